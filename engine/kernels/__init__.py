@@ -1,0 +1,48 @@
+"""How compiled code is declared and cached. Only this package imports numba."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from engine.kernels.cache import own_cache
+
+Record = Any
+"""One row of a structured array; inside a kernel its fields are attributes."""
+Records = Any
+"""A structured array."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    import numba
+
+    # Kernels never allocate, so reference counting is off: with it, passing a tuple
+    # of arrays costs an atomic operation for each array.
+    jit = numba.njit(nogil=True, error_model="numpy", _nrt=False, **options)
+    with own_cache():
+        return cast(Function, jit(function))
+
+
+def kernel(function: Function) -> Function:
+    """An entry point: called from Python, and cached on disk with all that it calls."""
+    return _compile(function, cache=True)
+
+
+def subroutine(function: Function) -> Function:
+    """Called only by other compiled code."""
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def inlined(function: Function) -> Function:
+    """A subroutine that is short, or called from one hot loop."""
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+
+
+def fields(**types: Any) -> np.dtype:
+    return np.dtype(list(types.items()), align=True)
+
+
+def records(shape: int | tuple[int, ...], layout: np.dtype) -> Records:
+    return np.zeros(shape, layout)

@@ -1,0 +1,1 @@
+"""Packers: boxes in stop order become placements."""

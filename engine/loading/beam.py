@@ -1,0 +1,171 @@
+"""Packs many cartons by beam search: the best partial loads each take one more box."""
+
+import numpy as np
+
+from engine.kernels import Records, inlined, subroutine
+from engine.kernels.chance import around
+from engine.loading.ledges import add_ledge, copy_rows, keeps_its_place
+from engine.loading.shuffling import sort_groups
+from engine.loading.spots import Origin, find_spots
+from engine.loading.tables import Beam, Packer
+
+LINES_TRIED = 4
+"""A step looks at so many of a stop's order lines, the bulkiest first."""
+STYLE_SPREAD = 0.25
+
+
+@inlined
+def _draw_style(packer: Packer, spread: float) -> None:
+    style, dice = packer.style[0], packer.dice
+    style.depth = 0.5 * around(dice, 1.0, spread)
+    style.height = -0.7 * around(dice, 1.0, spread)
+    style.contact = 1.05 * around(dice, 1.0, spread)
+    style.flush = 0.04 * around(dice, 1.0, spread)
+    style.gaps = 1.05 * around(dice, 1.0, spread)
+    style.headroom = 1.2 * around(dice, 1.0, spread)
+    style.shadow = 0.87 * around(dice, 1.0, spread)
+    style.scraps = 0.47 * around(dice, 1.0, spread)
+    style.poor_top = 0.23 * around(dice, 1.0, spread)
+    style.delicate_top = 0.12 * around(dice, 1.0, spread)
+    style.overhang = 0.09 * around(dice, 1.0, spread)
+    style.bulk = 0.34 * around(dice, 1.0, spread)
+    style.noise = 0.15 * around(dice, 1.0, spread)
+    style.lengthwise = around(dice, -0.15, 2 * spread)
+
+
+@inlined
+def _recall(packer: Packer, beam: Beam, side: int, member: int) -> None:
+    count = packer.job[0].ledges = beam.ledge_counts[side, member]
+    copy_rows(beam.ledges[side, member], packer.ledges, 0, count)
+
+
+@inlined
+def _remember(packer: Packer, beam: Beam, side: int, member: int) -> None:
+    count = beam.ledge_counts[side, member] = packer.job[0].ledges
+    copy_rows(packer.ledges, beam.ledges[side, member], 0, count)
+
+
+@subroutine
+def _retrace(packer: Packer, beam: Beam, start: int, end: int, member: int) -> None:
+    """Write a partial load's boxes into trial[start:end]."""
+    for step in range(end - 1, start - 1, -1):
+        spot, box = beam.trail[step, member], packer.trial[step]
+        box.kind, box.x, box.y, box.z, box.turn = spot.kind, spot.x, spot.y, spot.z, spot.turn
+        box.placed = True
+        member = spot.parent
+
+
+@inlined
+def _open_group(packer: Packer, beam: Beam, first: int, side: int, members: int) -> tuple[int, int]:
+    """List the lines of the group at best[first]. Returns their number, and the group's end."""
+    queue, lines, end = packer.best, 0, first
+    while end < packer.job[0].boxes and queue[end].group == queue[first].group:
+        if end == first or queue[end].kind != queue[end - 1].kind:
+            line = 0
+            while line < lines and beam.line_kinds[line] != queue[end].kind:
+                line += 1
+            if line == lines:
+                beam.line_kinds[line], beam.left[side, 0, line] = queue[end].kind, 0
+                lines += 1
+        beam.left[side, 0, line] += 1
+        end += 1
+    for member in range(1, members):
+        copy_rows(beam.left[side, 0], beam.left[side, member], 0, lines)
+    return lines, end
+
+
+@inlined
+def _extend(packer: Packer, beam: Beam, start: int, step: int, members: int, lines: int) -> int:
+    """Move the beam on by one box. Returns how many partial loads that gives."""
+    job, side, box = packer.job[0], step % 2, packer.trial[step]
+    job.spots = 0
+    for member in range(members):
+        _recall(packer, beam, side, member)
+        if job.burdened:
+            _retrace(packer, beam, start, step, member)
+        score, mark = 0.0, np.uint64(0)
+        if step > start:
+            score, mark = beam.trail[step - 1, member].score, beam.trail[step - 1, member].mark
+        tried = 0
+        for line in range(lines):
+            if beam.left[side, member, line] and (tried < LINES_TRIED or not job.spots):
+                box.kind = beam.line_kinds[line]
+                find_spots(packer, step, Origin(score, mark, member, line))
+                tried += 1
+    for member in range(job.spots):
+        spot = packer.shortlist[member]
+        beam.trail[step, member] = spot
+        box.kind, box.x, box.y, box.z, box.turn = spot.kind, spot.x, spot.y, spot.z, spot.turn
+        _recall(packer, beam, side, spot.parent)
+        add_ledge(packer, box)
+        _remember(packer, beam, 1 - side, member)
+        copy_rows(beam.left[side, spot.parent], beam.left[1 - side, member], 0, lines)
+        beam.left[1 - side, member, spot.line] -= 1
+    return int(job.spots)
+
+
+@subroutine
+def _search(packer: Packer, beam: Beam, start: int, width: int) -> float:
+    """Load trial[start:] behind the ledges. Boxes with no spot are left at its end, unplaced."""
+    job, trial = packer.job[0], packer.trial
+    sort_groups(packer, start)
+    copy_rows(trial, packer.best, start, job.boxes)
+    _remember(packer, beam, start % 2, 0)
+    job.beam, members = width, 1
+    step, first, leftovers, lost = start, start, job.boxes, 0.0
+    while first < job.boxes:
+        group = packer.best[first].group
+        lines, end = _open_group(packer, beam, first, step % 2, members)
+        for _ in range(first, end):
+            job.front = job.length * step / job.boxes
+            grown = 0 if packer.halt[0] else _extend(packer, beam, start, step, members, lines)
+            if not grown:
+                break
+            trial[step].group = group
+            members, step = grown, step + 1
+        for line in range(lines):
+            for _ in range(beam.left[step % 2, 0, line]):
+                members, leftovers = 1, leftovers - 1
+                box = trial[leftovers]
+                box.kind, box.group, box.placed = beam.line_kinds[line], group, False
+                lost += packer.kinds[box.kind].volume
+        first = end
+    _retrace(packer, beam, start, step, np.int64(0))
+    return lost
+
+
+@subroutine
+def regroup(boxes: Records, spare: int) -> None:
+    """Sort the boxes before row `spare` by group, keeping their order inside each."""
+    for index in range(1, spare):
+        boxes[spare], place = boxes[index], index
+        while place and boxes[place - 1].group > boxes[spare].group:
+            boxes[place] = boxes[place - 1]
+            place -= 1
+        boxes[place] = boxes[spare]
+
+
+@subroutine
+def sweep(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
+    """Try ever wider beams, the first behind the boxes that can keep their places.
+
+    Leaves the best load found in `load`, and returns the volume left out.
+    """
+    job, widest = packer.job[0], beam.trail.shape[1]
+    least, width, rounds = np.inf, 1, 0
+    while least > 0 and (rounds == 0 or (job.work < deadline and not packer.halt[0])):
+        copy_rows(packer.load, packer.trial, 0, job.boxes)
+        job.ledges = start = 0
+        while rounds == 0 and start < job.boxes and keeps_its_place(packer, start):
+            add_ledge(packer, packer.trial[start])
+            start += 1
+        _draw_style(packer, STYLE_SPREAD if rounds else 0.0)
+        before = job.work
+        lost = _search(packer, beam, start, width)
+        if lost < least:
+            least = lost
+            regroup(packer.trial, job.boxes)
+            copy_rows(packer.trial, packer.load, 0, job.boxes)
+        affordable = width * (deadline - job.work) // (job.work - before + 1)
+        width, rounds = max(1, min(4 * width, affordable, widest)), rounds + 1
+    return least

@@ -1,0 +1,83 @@
+"""Translates between a day's boxes and the packing kernels' arrays."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from engine.kernels import Record, Records, records
+from engine.loading.tables import BEARS_ANY, BEARS_FRAGILE, BEARS_NOTHING, BOX, HOLD, KIND
+from engine.model import Box, Day, Item, Placement, Rules
+
+
+def _describe(kind: Record, item: Item, rules: Rules, unit: int) -> None:
+    turns = np.array(item.orientations) // unit
+    fragile = item.fragile and rules.fragility
+    kind["turns"] = len(turns)
+    kind["sides"][: len(turns)] = turns
+    kind["volume"] = item.size.volume / unit**3
+    kind["base"] = (turns[:, 0] * turns[:, 1]).max()
+    kind["weight"] = item.weight_kg
+    kind["max_top"] = np.inf if item.max_top_kg is None else item.max_top_kg
+    kind["bears"] = BEARS_NOTHING if not item.stackable else BEARS_FRAGILE if fragile else BEARS_ANY
+    kind["fragile"] = fragile
+    kind["floor_only"] = item.floor_only or not rules.stacking
+
+
+class Catalogue:
+    """Numbers the order lines of some customers as kinds, in their coarsest common unit."""
+
+    def __init__(
+        self, day: Day, customers: Iterable[str], given: Sequence[Placement] = ()
+    ) -> None:
+        """`given` are placements that must be exact in that unit too."""
+        self.day = day
+        self.lines = [(key, item) for key in customers for item in day.customer[key].items]
+        self.kind_of = {(key, item.code): kind for kind, (key, item) in enumerate(self.lines)}
+        self.unit = math.gcd(
+            *(side for _, item in self.lines for side in item.size),
+            *(side for vehicle in day.fleet for side in vehicle.hold),
+            *(value for placement in given for value in (*placement.corner, *placement.size)),
+        )
+        self.kinds = records(len(self.lines), KIND)
+        for kind, (_, item) in zip(self.kinds, self.lines, strict=True):
+            _describe(kind, item, day.rules, self.unit)
+        self.holds = records(len(day.fleet), HOLD)
+        for index, vehicle in enumerate(day.fleet):
+            payload = np.inf if vehicle.payload_kg is None else vehicle.payload_kg
+            sides = (side // self.unit for side in vehicle.hold)
+            self.holds[index] = *sides, vehicle.hold.volume / self.unit**3, payload
+        self.hold_of = {vehicle.name: self.holds[index] for index, vehicle in enumerate(day.fleet)}
+
+    def kinds_of(self, boxes: Iterable[Box]) -> list[int]:
+        return [self.kind_of[box.customer, box.item] for box in boxes]
+
+    def rows(self, placements: Sequence[Placement]) -> Records:
+        """Placements as the kernels know them. One that is turned illegally is not `placed`."""
+        rows = records(len(placements), BOX)
+        for index, placement in enumerate(placements):
+            (kind,) = self.kinds_of([placement.box])
+            turns = self.lines[kind][1].orientations
+            legal = placement.size in turns
+            turn = turns.index(placement.size) if legal else 0
+            rows[index] = kind, 0, *(value // self.unit for value in placement.corner), turn, legal
+        return rows
+
+    def unnamed(self, boxes: Iterable[Box]) -> dict[int, Iterator[Box]]:
+        """Like boxes are one to a kernel; this hands their names out again, by kind."""
+        queues: dict[int, list[Box]] = {}
+        for box in boxes:
+            queues.setdefault(self.kind_of[box.customer, box.item], []).append(box)
+        return {kind: iter(queue) for kind, queue in queues.items()}
+
+    def placements(
+        self, rows: Records, names: Mapping[int, Iterator[Box]]
+    ) -> tuple[Placement, ...]:
+        unit = self.unit
+        return tuple(
+            Placement(
+                next(names[kind]), x * unit, y * unit, z * unit, self.lines[kind][1].orientations[turn]
+            )
+            for kind, _, x, y, z, turn, placed in rows.tolist()
+            if placed
+        )

@@ -1,0 +1,45 @@
+"""The packers, as Python sees them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.kernels import Record, Records, records
+from engine.kernels.chance import new_dice
+from engine.loading.catalogue import Catalogue
+from engine.loading.packing import pack_each
+from engine.loading.tables import BOX, new_packer
+
+QUICK, FAIR, THOROUGH = 100_000, 5_000_000, 60_000_000
+"""Budgets, in the packers' steps of work. A step takes a few nanoseconds."""
+
+
+def unplaced(kinds: Sequence[int] | NDArray[np.int32], groups: Sequence[int] | int = 0) -> Records:
+    rows = records(len(kinds), BOX)
+    rows["kind"], rows["group"] = kinds, groups
+    return rows
+
+
+class Loader:
+    def __init__(
+        self, catalogue: Catalogue, most_boxes: int, seed: int, halt: NDArray[np.bool_]
+    ) -> None:
+        support = catalogue.day.rules.support
+        self._desk = new_packer(catalogue.kinds, most_boxes, support, new_dice(seed), halt)
+
+    def pack_each(self, hold: Record, loads: Sequence[Records], budget: int) -> list[Records]:
+        """Each load as well as it could be packed. Payload is the caller's concern."""
+        if not loads:
+            return []
+        ends = np.cumsum([len(load) for load in loads])
+        # Concatenating would drop the padding that the kernels are compiled for.
+        rows = records(int(ends[-1]), BOX)
+        spans = np.stack([ends - [len(load) for load in loads], ends], axis=1)
+        for (start, end), load in zip(spans.tolist(), loads, strict=True):
+            rows[start:end] = load
+        pack_each(*self._desk, hold, rows, spans, budget)
+        return [rows[start:end] for start, end in spans.tolist()]
+
+    def pack(self, hold: Record, load: Records, budget: int) -> Records:
+        return self.pack_each(hold, [load], budget)[0]

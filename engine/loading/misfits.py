@@ -1,0 +1,38 @@
+"""Why a single box cannot go on a vehicle, however empty."""
+
+from collections.abc import Sequence
+
+from engine.model import Item, Vehicle
+from engine.units import Units
+
+TOO = "too long", "too wide", "too tall"
+
+
+def _excess(item: Item, vehicle: Vehicle) -> list[int]:
+    """By how much each side is too large, in the turn where that is least."""
+    return min(
+        (
+            [max(0, side - room) for side, room in zip(turn, vehicle.hold, strict=True)]
+            for turn in item.orientations
+        ),
+        key=sum,
+    )
+
+
+def _overweight(item: Item, vehicle: Vehicle) -> float:
+    return 0.0 if vehicle.payload_kg is None else max(0.0, item.weight_kg - vehicle.payload_kg)
+
+
+def misfit(item: Item, vehicles: Sequence[Vehicle], units: Units) -> str | None:
+    """What is wrong on the vehicle that comes nearest; None if one of them takes the box."""
+    if not vehicles:
+        return "the fleet has no vehicle to send"
+    nearest = min(vehicles, key=lambda v: (sum(_excess(item, v)), _overweight(item, v)))
+    faults = [
+        f"{units.length(excess)} {too}"
+        for excess, too in zip(_excess(item, nearest), TOO, strict=True)
+        if excess
+    ]
+    if overweight := _overweight(item, nearest):
+        faults.append(f"{units.weight(overweight)} too heavy")
+    return f"{' and '.join(faults)} for {nearest.name}" if faults else None

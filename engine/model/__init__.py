@@ -1,0 +1,33 @@
+"""What a day and a plan are: frozen values that validate themselves.
+
+Lengths are whole micrometres, weights kilograms, times minutes after midnight.
+x runs from the front wall to the rear door, y across, z up.
+"""
+
+from engine.model.day import Box, Customer, Day, Item, Position, Vehicle
+from engine.model.plan import LeftOut, Placement, Plan, Project, Trip
+from engine.model.rules import Rules, Unloading
+from engine.model.settings import Objective, Settings
+from engine.model.sizes import MM, Rotation, Size, orientations
+
+__all__ = [
+    "MM",
+    "Box",
+    "Customer",
+    "Day",
+    "Item",
+    "LeftOut",
+    "Objective",
+    "Placement",
+    "Plan",
+    "Position",
+    "Project",
+    "Rotation",
+    "Rules",
+    "Settings",
+    "Size",
+    "Trip",
+    "Unloading",
+    "Vehicle",
+    "orientations",
+]

@@ -1,0 +1,30 @@
+"""The loading rules that a day is planned and checked under."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from engine.model.validation import require, require_not_negative
+
+Unloading = Literal["strict", "priced", "free"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rules:
+    support: float = 0.75
+    fragility: bool = True
+    unloading: Unloading = "strict"
+    stacking: bool = True
+    split: bool = False
+    unlimited_fleet: bool = False
+    minutes_per_box: float = 1.0
+    minutes_per_blocker: float = 2.0
+
+    def __post_init__(self) -> None:
+        require(0 <= self.support <= 1, f"support must be from 0 to 1, not {self.support:g}")
+        require(
+            self.unloading in get_args(Unloading),
+            f"unloading must be strict, priced or free, not {self.unloading!r}",
+        )
+        require_not_negative(
+            minutes_per_box=self.minutes_per_box, minutes_per_blocker=self.minutes_per_blocker
+        )

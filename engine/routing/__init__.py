@@ -1,0 +1,1 @@
+"""The default solver: ruin and recreate over real loads."""

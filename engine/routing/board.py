@@ -1,0 +1,52 @@
+"""What the workers share: the best solutions so far, and each other's proofs."""
+
+import threading
+from dataclasses import dataclass
+
+from engine.routing.tables import Memory
+
+Routes = dict[int, list[int]]
+"""The nodes of each slot that has any."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A solution in which every route is proved."""
+
+    cost: float
+    routes: Routes
+    proofs: dict[int, int]
+    memory: Memory
+    absent: int
+
+
+class Board:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self.by_trips: dict[int, Snapshot] = {}
+        self.memories: dict[int, tuple[Memory, int]] = {}
+        """Each worker's memory, and how many of its proofs are finished."""
+
+    def offer(self, snapshot: Snapshot) -> None:
+        with self._lock:
+            known = self.by_trips.get(len(snapshot.routes))
+            if known is None or snapshot.cost < known.cost * (1 - 1e-12):
+                self.by_trips = {**self.by_trips, len(snapshot.routes): snapshot}
+
+    def share(self, worker: int, memory: Memory) -> None:
+        with self._lock:
+            self.memories = {**self.memories, worker: (memory, int(memory.tally["proofs"][0]))}
+
+    @property
+    def best(self) -> Snapshot | None:
+        return min(self.by_trips.values(), key=lambda snapshot: snapshot.cost, default=None)
+
+    def front(self) -> list[Snapshot]:
+        """The best solution, then each that needs fewer trips and leaves no more out."""
+        found: list[Snapshot] = []
+        for snapshot in sorted(self.by_trips.values(), key=lambda snapshot: snapshot.cost):
+            if not found or (
+                len(snapshot.routes) < len(found[-1].routes) and snapshot.absent <= found[0].absent
+            ):
+                found.append(snapshot)
+        return found

@@ -1,0 +1,36 @@
+"""How much of a solve is spent, by the clock or by counting iterations."""
+
+import math
+import time
+from dataclasses import dataclass
+
+from engine.model import Settings
+
+USUAL_SECONDS = 60.0
+
+
+@dataclass(frozen=True)
+class Budget:
+    seconds: float
+    iterations: float
+    """For each worker."""
+    began: float
+
+    @classmethod
+    def of(cls, settings: Settings, began: float) -> "Budget":
+        if settings.iterations is None:
+            return cls(USUAL_SECONDS if settings.seconds is None else settings.seconds, math.inf, began)
+        return cls(math.inf if settings.seconds is None else settings.seconds, settings.iterations, began)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.began
+
+    def spent(self, iterations: int) -> float:
+        """From 0 to 1."""
+        if not self.seconds or not self.iterations:
+            return 1.0
+        return min(1.0, max(self.elapsed / self.seconds, iterations / self.iterations))
+
+    def iteration_at(self, share: float) -> int:
+        return 2**62 if self.iterations == math.inf else math.ceil(share * self.iterations)

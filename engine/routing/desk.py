@@ -1,0 +1,73 @@
+"""Allocates one worker's arrays."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.kernels import records
+from engine.kernels.chance import Dice
+from engine.loading.tables import BOX, new_packer
+from engine.routing import tables
+from engine.routing.problem import Instance
+from engine.routing.tables import NONE, VOLUME, Desk, Memory, Problem, Search, Solution
+
+MOST_PROOFS = 300_000
+MOST_PROOF_BOXES = 4_000_000
+
+
+def new_memory(problem: Problem) -> Memory:
+    """Of a fixed size, so a long run stays bounded. Pages cost nothing until they are used."""
+    nodes = len(problem.nodes)
+    return Memory(
+        tally=records(1, tables.TALLY),
+        verdicts=records(2 ** (16 if nodes < 8 else 21), tables.VERDICT),
+        proofs=records(MOST_PROOFS + 8 * nodes, tables.PROOF),
+        stops=records(8 * (MOST_PROOFS + nodes), tables.PROOF_STOP),
+        boxes=records(MOST_PROOF_BOXES + 8 * problem.solo.shape[1], BOX),
+    )
+
+
+def _how_many_fit(shares: NDArray[np.float64]) -> int:
+    return int(np.searchsorted(np.cumsum(np.sort(shares)), 1.001))
+
+
+def _new_solution(slots: int, longest: int) -> Solution:
+    routes = records(slots, tables.ROUTE)
+    routes["proof"] = NONE
+    return Solution(routes, np.zeros((slots, longest + 2), np.int32))
+
+
+def new_desk(instance: Instance, dice: Dice, halt: NDArray[np.bool_]) -> Desk:
+    problem, catalogue = instance.problem, instance.catalogue
+    nodes, slots = len(problem.nodes), len(problem.slots)
+    longest = _how_many_fit(instance.usage[:, 1:, VOLUME].min(axis=0))
+    draft, current, best, ruined = (_new_solution(slots, longest) for _ in range(4))
+    search = Search(
+        control=records(1, tables.CONTROL),
+        draft=draft,
+        current=current,
+        best=best,
+        ruined=ruined,
+        usage=instance.usage.copy(),
+        pressure=np.zeros(nodes),
+        slot_of=np.full(nodes, NONE),
+        touched=np.zeros(slots, np.int64),
+        removed=np.zeros(nodes, np.int64),
+        absent=np.zeros(nodes, np.int64),
+        sort_keys=np.zeros(nodes),
+        options=records(nodes + 2 * slots, tables.OPTION),
+        odds=records((len(problem.vehicles), 2 * tables.ODDS_STEPS), tables.ODDS),
+        needed=np.zeros(len(catalogue.kinds), np.int64),
+        group_of=np.zeros(len(instance.scope.wanted), np.int64),
+        tune=TUNE[:7].copy(),
+    )
+    volumes = catalogue.kinds["volume"][problem.solo["kind"][0]]
+    most_boxes = _how_many_fit(volumes / problem.holds["volume"].max())
+    support = catalogue.day.rules.support
+    packer, beam = new_packer(catalogue.kinds, most_boxes, support, dice, halt)
+    return Desk(problem, search, new_memory(problem), packer, beam)
+
+
+import os
+TUNE = np.array([10, 0.1, 0.1, 4, 10, 4, 4, 30000, 2e7, 500, 0.3, 0.02, 4, 0.5, 1e6, 2e7,1.06,0.015,0.4])
+for _pair in os.environ.get("TUNE", "").split():
+    TUNE[int(_pair.split("=")[0])] = float(_pair.split("=")[1])

@@ -1,0 +1,106 @@
+"""One thread's hold on the search kernels: sets solutions, runs slices, reads results."""
+
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.kernels.chance import new_dice
+from engine.routing.annealing import advance
+from engine.routing.board import Board, Routes, Snapshot
+from engine.routing.desk import new_desk, new_memory
+from engine.routing.partition import promising
+from engine.routing.problem import Instance
+from engine.routing.tables import NONE, Memory, Solution
+from engine.routing.verdicts import learn
+
+SLICE = 5_000_000
+"""The work between two looks at the clock."""
+
+
+def routes_of(solution: Solution) -> Routes:
+    sizes = solution.routes["size"]
+    return {s: solution.stops[s, : sizes[s]].tolist() for s in np.flatnonzero(sizes).tolist()}
+
+
+class Searcher:
+    def __init__(
+        self, instance: Instance, board: Board, number: int, seed: int, halt: NDArray[np.bool_]
+    ) -> None:
+        self._instance, self._board, self._number = instance, board, number
+        self.desk = new_desk(instance, new_dice(seed, number), halt)
+        self.control = self.desk.search.control[0]
+        self.best: Snapshot | None = None
+        """The best proved solution since the last `adopt`."""
+
+    def learn(self, source: Memory, proofs: NDArray[np.int64]) -> NDArray[np.int64]:
+        """Copy proofs into our memory, and return their indices there."""
+        proofs = proofs.astype(np.int64)
+        if source is not self.desk.memory:
+            learn(self.desk.memory, source, proofs)
+        return proofs[proofs >= 0]
+
+    def learn_solution(self, snapshot: Snapshot) -> NDArray[np.int64]:
+        return self.learn(snapshot.memory, np.array(list(snapshot.proofs.values())))
+
+    def learn_from_others(self) -> None:
+        for memory, count in self._board.memories.values():
+            if memory is not self.desk.memory:
+                self.learn(memory, promising(memory, count))
+
+    def adopt(self, routes: Routes) -> None:
+        """Go on from these routes. What fails in them is dropped and placed again."""
+        search = self.desk.search
+        search.draft.routes["size"] = 0
+        search.slot_of[:] = NONE
+        for slot, nodes in routes.items():
+            nodes = nodes[: search.draft.stops.shape[1] - 1]
+            search.draft.routes["size"][slot] = len(nodes)
+            search.draft.stops[slot, : len(nodes)] = nodes
+        self.control["unsettled"], self.control["best_cost"], self.best = True, np.inf, None
+        self.run(0, 0)
+
+    def starting_routes(self) -> Routes:
+        """The routes of the plan to start from. Their loads become hints for the packer."""
+        instance, memory = self._instance, self.desk.memory
+        nodes_of = defaultdict(list)
+        for node, part in enumerate(instance.parts, 1):
+            nodes_of[part.customer].append(node)
+        routes, tally = {}, memory.tally[0]
+        for slot, trip in instance.start.items():
+            routes[slot] = [nodes_of[stop].pop(0) for stop in trip.stops if nodes_of[stop]]
+            rows = instance.catalogue.rows([p for p in trip.placements if p.box.customer in instance.scope.wanted])
+            hint = memory.proofs[tally["proofs"]]
+            hint["first_box"], hint["boxes"], hint["company"] = tally["boxes"], len(rows), np.inf
+            memory.boxes[tally["boxes"] :][: len(rows)] = rows
+            self.desk.search.current.routes["proof"][slot] = tally["proofs"]
+            tally["proofs"] += 1
+            tally["boxes"] += len(rows)
+        return routes
+
+    def run(self, work: int, last_iteration: int) -> None:
+        has_room = advance(self.desk, work, last_iteration)
+        cost = float(self.control["best_cost"])
+        if not self.control["trusting"] and (self.best is None or cost < self.best.cost):
+            self.best = self._snapshot(self.desk.search.best, cost)
+            self._board.offer(self.best)
+        self._board.share(self._number, self.desk.memory)
+        if not has_room:
+            self._clear_memory()
+
+    def _snapshot(self, solution: Solution, cost: float) -> Snapshot:
+        routes = routes_of(solution)
+        proofs = {slot: int(solution.routes["proof"][slot]) for slot in routes}
+        absent = len(self._instance.parts) - sum(map(len, routes.values()))
+        return Snapshot(cost, routes, proofs, self.desk.memory, absent)
+
+    def _clear_memory(self) -> None:
+        """Start a new memory with the proofs in use and the most promising others."""
+        old, search = self.desk.memory, self.desk.search
+        self.desk = self.desk._replace(memory=new_memory(self.desk.problem))
+        for solution in search.draft, search.current, search.best:
+            proofs = solution.routes["proof"]
+            proofs[proofs != NONE] = self.learn(old, proofs[proofs != NONE])
+        worthy = promising(old, old.tally["proofs"][0])
+        boxes = np.cumsum(old.proofs["boxes"][worthy])
+        self.learn(old, worthy[: np.searchsorted(boxes, len(old.boxes) // 4)])

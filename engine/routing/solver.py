@@ -1,0 +1,95 @@
+"""Runs the workers, and reports each better plan."""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+
+import numpy as np
+
+from engine.model import Day, Objective, Plan, Settings
+from engine.routing.board import Board, Snapshot
+from engine.routing.budget import Budget
+from engine.routing.plans import plan_of
+from engine.routing.problem import Instance, build_instance
+from engine.routing.scope import assemble, scope_of
+from engine.routing.worker import Worker
+
+POLL_SECONDS = 0.04
+GRACE_SECONDS = 0.6
+"""The first plan may take this much longer than the time given."""
+REPORTING_SHARE = 0.05
+"""The most of one core that building and checking plans for show may take."""
+
+Listener = Callable[[float, tuple[Plan, ...] | None], None]
+"""Hears the share of the budget that is spent, and the plans when they are new."""
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Run:
+    def __init__(self, settings: Settings, objective: Objective, stop: threading.Event, began: float) -> None:
+        self.settings, self.objective, self.stop = settings, objective, stop
+        self.budget, self.board, self.halt = Budget.of(settings, began), Board(), np.zeros(1, bool)
+        self.workers: list[Worker] = []
+
+    def watch_clock(self) -> None:
+        grace = 0.0 if self.board.by_trips else GRACE_SECONDS
+        if self.stop.is_set() or self.budget.elapsed > self.budget.seconds + grace:
+            self.halt[0] = True
+
+    def leaders(self) -> list[Snapshot]:
+        return self.board.front()[: None if self.objective == "tradeoff" else 1]
+
+    def plans(self, instance: Instance, leaders: list[Snapshot]) -> tuple[Plan, ...]:
+        cut_short = self.stop.is_set() or not any(worker.iterations for worker in self.workers)
+        return tuple(plan_of(instance, snapshot, cut_short) for snapshot in leaders)
+
+    def search(self, pool: ThreadPoolExecutor, instance: Instance, count: int, listen: Listener) -> None:
+        self.workers = [
+            Worker(instance, self.board, self.budget, number, self.settings.seed, self.halt)
+            for number in range(count)
+        ]
+        running = {pool.submit(worker.work) for worker in self.workers}
+        shown: list[float] = []
+        quiet_until = 0.0
+        while running:
+            done, running = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+            self.watch_clock()
+            spent, leaders, began = self.workers[0].spent, self.leaders(), time.monotonic()
+            costs = [snapshot.cost for snapshot in leaders]
+            if costs != shown and began >= quiet_until and running and not self.halt[0]:
+                listen(spent, self.plans(instance, leaders))
+                shown, quiet_until = costs, began + (time.monotonic() - began) / REPORTING_SHARE
+            else:
+                listen(spent, None)
+
+
+def search(
+    day: Day,
+    start: Plan,
+    settings: Settings,
+    objective: Objective,
+    stop: threading.Event,
+    listen: Listener,
+    began: float,
+) -> tuple[Plan, ...]:
+    """The best plan found; for `tradeoff`, followed by those with fewer trips."""
+    run, count = _Run(settings, objective, stop, began), settings.workers or core_count()
+    scope = scope_of(day, start)
+    with ThreadPoolExecutor(count, "solver") as pool:
+        try:
+            building = pool.submit(build_instance, scope, objective, settings.seed, run.halt)
+            while wait([building], POLL_SECONDS).not_done:
+                run.watch_clock()
+            if (instance := building.result()) is None:
+                return (assemble(scope, [], (), bool(run.halt[0])),)
+            run.search(pool, instance, count, listen)
+        finally:
+            run.halt[0] = True
+    return run.plans(instance, run.leaders())

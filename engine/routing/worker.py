@@ -1,0 +1,191 @@
+"""One thread's strategy: rounds of annealing, each closed by the best partition of all routes."""
+
+import math
+import time
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.routing import partition, space
+from engine.routing.board import Board, Routes, Snapshot
+from engine.routing.budget import Budget
+from engine.routing.desk import TUNE
+from engine.routing.problem import Instance
+from engine.routing.searcher import SLICE, Searcher, routes_of
+from engine.routing.tables import SPACE, VOLUME
+
+FINISH = 0.03
+"""The last share of the time, in which nothing worse is accepted."""
+PARTITION_SHARE = 0.04
+"""The most time that one partition may take."""
+PRESSURE_STEP = 1e-3
+STEPS = 200
+"""The temperature changes at least so often in a run."""
+
+
+class Worker:
+    def __init__(
+        self,
+        instance: Instance,
+        board: Board,
+        budget: Budget,
+        number: int,
+        seed: int,
+        halt: NDArray[np.bool_],
+    ) -> None:
+        self._instance, self._board, self._budget, self._halt = instance, board, budget, halt
+        self._number, self._rng = number, np.random.default_rng([seed % 2**64, number])
+        self._searcher = Searcher(instance, board, number, seed, halt)
+        self._control = self._searcher.control
+        self._cartons = space.has_many_cartons(instance)
+        self._no_limit = len(instance.problem.slots)
+        self._heat = 0.0
+
+    @property
+    def iterations(self) -> int:
+        return int(self._control["iterations"])
+
+    @property
+    def spent(self) -> float:
+        return 1.0 if self._halt[0] else self._budget.spent(self.iterations)
+
+    def work(self) -> None:
+        self._first_plan()
+        rounds = self._round_count()
+        hoped = self._own_best().routes
+        for number in range(rounds):
+            begin, end = self.spent, (1 - FINISH) * (number + 1) / rounds
+            if begin >= end:
+                continue
+            peak = TUNE[10] * TUNE[13] ** (number / max(rounds - 1, 1))
+            routes = self._open_round(number, hoped)
+            if self._cartons:
+                hoped = self._dream(routes, begin + TUNE[18] * (end - begin), peak)
+                self._prove(hoped)
+                peak = 2 * TUNE[11]
+            else:
+                self._searcher.adopt(routes)
+            self._anneal(end, peak, TUNE[11])
+            self._combine()
+        if self.spent < 1 and (best := self._board.best):
+            self._set_limit(self._no_limit)
+            self._take_up(best)
+            self._anneal(1.0, 0.0, 0.0)
+
+    def _own_best(self) -> Snapshot:
+        assert self._searcher.best is not None
+        return self._searcher.best
+
+    def _round_count(self) -> int:
+        if not self._cartons:
+            return int(TUNE[12])
+        seconds = min(self._budget.seconds, self._budget.iterations / 20_000)
+        return int(np.clip(seconds * 35 / len(self._instance.parts), 4, 40))
+
+    def _first_plan(self) -> None:
+        control, searcher = self._control, self._searcher
+        control["first_effort"], control["most_effort"], control["earning"] = TUNE[7:10]
+        control["settling_effort"], control["space_limit"] = 100_000, 1.001
+        self._set_limit(self._no_limit)
+        routes = searcher.starting_routes()
+        if self._cartons:
+            control["first_effort"], control["most_effort"] = TUNE[14], 4 * TUNE[15]
+            space.calibrate(searcher.desk, self._rng)
+            if not routes:
+                control["trusting"], control["space_limit"] = True, 0.9
+                searcher.adopt({})
+                self._heat = self._cost_per_stop()
+                control["temperature"] = 0.02 * self._heat
+                searcher.run(2 * SLICE, self._budget.iteration_at(0.01))
+                routes = routes_of(searcher.desk.search.best)
+                control["trusting"], control["space_limit"] = False, 0.9
+        searcher.adopt(routes)
+        self._heat = self._cost_per_stop()
+        control["settling_effort"] = TUNE[15] if self._cartons else 1_000_000
+
+    def _cost_per_stop(self) -> float:
+        """Of driving alone: what is paid by the trip or the minute of service is no guide."""
+        problem, total, stops = self._instance.problem, 0.0, 0
+        for slot, nodes in routes_of(self._searcher.desk.search.current).items():
+            rate = problem.vehicles["per_metre"][problem.slots["vehicle"][slot]]
+            total += rate * problem.distance[[0, *nodes], [*nodes, 0]].sum()
+            stops += len(set(problem.nodes["customer"][nodes]))
+        return total / max(stops, 1)
+
+    def _set_limit(self, most_trips: int) -> None:
+        """Also forgets which nodes were hard to place."""
+        control, pressure = self._control, self._searcher.desk.search.pressure
+        control["most_trips"], best = most_trips, self._board.best
+        if best and best.absent and self.spent > 0.5:
+            # The fleet is too small, it seems: stop taking turns, and carry the most.
+            pressure[:], control["pressure_step"] = self._instance.problem.nodes["penalty"], 0.0
+        else:
+            pressure[:], control["pressure_step"] = 2 * self._instance.new_trip_cost, PRESSURE_STEP
+
+    def _fewest_trips_possible(self) -> int:
+        usage = self._instance.usage[:, 1:, VOLUME : VOLUME + 2].min(axis=0)
+        if len(self._instance.usage) == 1:
+            usage = self._instance.usage[0, 1:, VOLUME:]
+        return max(1, math.ceil(usage[np.isfinite(usage[:, 0])].sum(axis=0).max() - 1e-6))
+
+    def _open_round(self, number: int, routes: Routes) -> Routes:
+        """Where trips count, every other round tries to do with one fewer."""
+        front, problem = self._board.front(), self._instance.problem
+        counted = self._instance.objective in ("trips", "tradeoff") or problem.slots["fixed_cost"].any()
+        limit, fewest = self._no_limit, front[-1]
+        if counted and (number + self._number) % 2 == 0 and not fewest.absent:
+            limit = max(len(fewest.routes) - 1, self._fewest_trips_possible())
+            routes = dict(fewest.routes)
+            loose = [slot for slot in routes if not problem.slots["pinned"][slot]]
+            if loose and len(routes) > limit:
+                usage = self._instance.usage[0, :, SPACE]
+                del routes[min(loose, key=lambda slot: usage[routes[slot]].sum())]
+        elif counted or number and not self._cartons:
+            chosen = front[(number // 2) % len(front) if self._instance.objective == "tradeoff" else 0]
+            limit = self._no_limit if chosen is front[0] else len(chosen.routes)
+            self._searcher.learn_solution(chosen)
+            routes = chosen.routes
+        self._searcher.learn_solution(fewest)
+        self._set_limit(limit)
+        return routes
+
+    def _anneal(self, end: float, hot: float, cold: float) -> None:
+        begin = self.spent
+        while (now := self.spent) < end:
+            share = (now - begin) / (end - begin)
+            self._control["temperature"] = self._heat * hot ** (1 - share) * cold**share
+            self._searcher.run(SLICE, self._budget.iteration_at(min(end, now + 1 / STEPS)))
+
+    def _dream(self, routes: Routes, end: float, hot: float) -> Routes:
+        """Anneal on the SPACE measure alone."""
+        self._control["trusting"], self._control["space_limit"] = True, 1.0
+        self._searcher.adopt(routes)
+        self._anneal(end, hot, TUNE[11] / 2)
+        self._control["trusting"], self._control["space_limit"] = False, TUNE[16]
+        return routes_of(self._searcher.desk.search.best)
+
+    def _prove(self, hoped: Routes) -> None:
+        self._searcher.adopt(hoped)
+        space.correct(self._searcher.desk, hoped, routes_of(self._searcher.desk.search.current))
+
+    def _take_up(self, snapshot: Snapshot) -> None:
+        self._searcher.learn_solution(snapshot)
+        self._searcher.adopt(snapshot.routes)
+
+    def _combine(self) -> None:
+        problem, searcher, limit = self._instance.problem, self._searcher, self._control["most_trips"]
+        rivals = [s for trips, s in self._board.by_trips.items() if trips <= limit]
+        if not rivals or not partition.applies_to(problem) or self.spent >= 1:
+            return
+        incumbent = searcher.learn_solution(min(rivals, key=lambda snapshot: snapshot.cost))
+        searcher.learn_from_others()
+        deadline = time.monotonic() + PARTITION_SHARE * self._budget.seconds
+        routes = partition.best_partition(
+            problem,
+            searcher.desk.memory,
+            incumbent,
+            limit,
+            give_up=lambda: self._halt[0] or time.monotonic() > deadline,
+        )
+        if routes and not self._halt[0]:
+            searcher.adopt(routes)

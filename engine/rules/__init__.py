@@ -1,0 +1,7 @@
+"""The only authority on whether a plan is valid. It shares no code with the packers."""
+
+from engine.rules.cargo import Cargo
+from engine.rules.checking import check, load_findings
+from engine.rules.report import Finding, Report, TripScore, Visit
+
+__all__ = ["Cargo", "Finding", "Report", "TripScore", "Visit", "check", "load_findings"]

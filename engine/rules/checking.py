@@ -1,0 +1,47 @@
+"""Runs every rule over a plan."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from engine.model import Day, Plan
+from engine.model.plan import require_known_names
+from engine.rules import (
+    accounting,
+    fleet,
+    fragility,
+    overlap,
+    payload,
+    rotation,
+    split,
+    stacking,
+    support,
+    timing,
+    unloading,
+    walls,
+)
+from engine.rules.cargo import Cargo
+from engine.rules.report import Finding, Report
+from engine.rules.score import scores
+from engine.units import METRIC, Units, units_for
+
+LOAD_RULES = walls, overlap, rotation, support, fragility, stacking, unloading, payload
+
+
+def load_findings(cargo: Cargo, units: Units = METRIC) -> Iterator[Finding]:
+    if len(cargo):
+        for rule in LOAD_RULES:
+            yield from rule.findings(cargo, units)
+
+
+def check(day: Day, plan: Plan, units: Units = METRIC) -> Report:
+    """Score a plan under the day's rules. `units` affects only the wording."""
+    require_known_names(day, plan)
+    units = units_for(day, units)
+    cargoes = [Cargo.of(day, trip) for trip in plan.trips]
+    scored = scores(day, plan, cargoes)
+    found = [*accounting.findings(day, plan), *fleet.findings(day, plan)]
+    for index, (trip, cargo, score) in enumerate(zip(plan.trips, cargoes, scored, strict=True)):
+        of_trip = *load_findings(cargo, units), *timing.findings(day, trip, score, units)
+        found += (replace(finding, trip=index) for finding in of_trip)
+    found += split.findings(day, plan)
+    return Report(scores=scored, findings=tuple(found), unplanned=accounting.unplanned(day, plan))

@@ -1,0 +1,97 @@
+"""What checking a plan finds."""
+
+from dataclasses import dataclass
+
+from engine.model import Box, LeftOut
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    rule: str
+    message: str
+    boxes: tuple[Box, ...] = ()
+    """The boxes at fault."""
+    affected: tuple[Box, ...] = ()
+    """The boxes that they block, crush or overlap."""
+    trip: int | None = None
+    """An index into the plan's trips."""
+    broken: bool = True
+    """False for what is allowed but worth knowing, such as priced blocking."""
+
+    def __str__(self) -> str:
+        where = [] if self.trip is None else [f"Trip {self.trip + 1}"]
+        where += [str(self.boxes[0])] if len(self.boxes) == 1 else []
+        return f"{', '.join(where)}: {self.message}" if where else self.message
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    customer: str
+    arrival: float
+    start: float
+    departure: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TripScore:
+    unit: int
+    """Which vehicle of its fleet row drives it, from 1."""
+    distance: float
+    departure: float
+    visits: tuple[Visit, ...]
+    finish: float
+    handling_min: float
+    weight_kg: float
+    volume: int
+    capacity: int
+    cost: float
+
+    @property
+    def minutes(self) -> float:
+        return self.finish - self.departure
+
+    @property
+    def fill(self) -> float:
+        return self.volume / self.capacity
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Report:
+    scores: tuple[TripScore, ...]
+    """One for each trip of the plan, empty trips too."""
+    findings: tuple[Finding, ...]
+    unplanned: tuple[LeftOut, ...]
+
+    @property
+    def violations(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if finding.broken)
+
+    @property
+    def valid(self) -> bool:
+        """No rule is broken and every box is aboard."""
+        return not self.violations and not self.unplanned
+
+    @property
+    def trips(self) -> int:
+        return sum(bool(score.visits) for score in self.scores)
+
+    @property
+    def distance(self) -> float:
+        return sum(score.distance for score in self.scores)
+
+    @property
+    def minutes(self) -> float:
+        return sum(score.minutes for score in self.scores)
+
+    @property
+    def handling_min(self) -> float:
+        return sum(score.handling_min for score in self.scores)
+
+    @property
+    def cost(self) -> float:
+        return sum(score.cost for score in self.scores)
+
+    @property
+    def fill(self) -> float:
+        capacity = sum(score.capacity for score in self.scores if score.visits)
+        return sum(score.volume for score in self.scores) / capacity if capacity else 0.0

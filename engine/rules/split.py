@@ -1,0 +1,34 @@
+"""One trip serves a customer, unless splits are allowed or no vehicle takes the whole order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from engine.model import Customer, Day, Plan
+from engine.rules.report import Finding
+
+
+def _exceeds_every_vehicle(day: Day, customer: Customer) -> bool:
+    volume = sum(item.size.volume * item.quantity for item in customer.items)
+    weight = sum(item.weight_kg * item.quantity for item in customer.items)
+    return all(
+        volume > v.hold.volume or (v.payload_kg is not None and weight > v.payload_kg)
+        for v in day.fleet
+    )
+
+
+def findings(day: Day, plan: Plan) -> Iterator[Finding]:
+    trips_of: dict[str, list[int]] = defaultdict(list)
+    for number, trip in enumerate(plan.trips, 1):
+        for stop in dict.fromkeys(trip.stops):
+            trips_of[stop].append(number)
+    for key, numbers in trips_of.items():
+        if len(numbers) == 1:
+            continue
+        customer = day.customer[key]
+        oversize = key in plan.oversize or _exceeds_every_vehicle(day, customer)
+        broken = not oversize and not day.rules.split
+        message = f"The order of {customer.label} goes in {len(numbers)} parts, on trips "
+        message += ", ".join(map(str, numbers))
+        message += ": no vehicle takes it whole" if oversize else ""
+        message += ", but splits are not allowed" if broken else ""
+        yield Finding("split", message, affected=tuple(customer.boxes()), broken=broken)

@@ -1,0 +1,45 @@
+"""Nothing on top, floor only, most weight on top, and days with no stacking at all."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.rules.cargo import Cargo, Z
+from engine.rules.report import Finding
+from engine.units import Units
+
+TOLERANCE_KG = 1e-6
+
+
+def weight_on_top(cargo: Cargo) -> np.ndarray:
+    """Each box passes its weight and its burden down, shared by contact area."""
+    upper, lower = cargo.contacts
+    total_area = np.bincount(upper, cargo.contact_areas, minlength=len(cargo))
+    share = cargo.contact_areas / total_area[upper]
+    burden, level = np.zeros(len(cargo)), cargo.low[upper, Z]
+    for height in np.unique(level)[::-1]:
+        here = level == height
+        np.add.at(burden, lower[here], share[here] * (cargo.weight + burden)[upper[here]])
+    return burden
+
+
+def findings(cargo: Cargo, units: Units) -> Iterator[Finding]:
+    grounded = cargo.flags("floor_only") | (not cargo.rules.stacking)
+    for index in np.flatnonzero(grounded & (cargo.low[:, Z] > 0)):
+        message = f"Must stand on the floor, but is {units.length(cargo.low[index, Z])} up"
+        yield Finding("stacking", message, (cargo.boxes[index],))
+
+    upper, lower = cargo.contacts
+    for box, below in cargo.contacts.where(~cargo.flags("stackable")[lower]).grouped():
+        message = f"Rests on {cargo.boxes[below[0]]}, which takes nothing on top"
+        yield Finding("stacking", message, (cargo.boxes[box],), cargo.named(below))
+
+    limits = np.array([item.max_top_kg for item in cargo.items], dtype=float)
+    if np.isnan(limits).all():
+        return
+    burden = weight_on_top(cargo)
+    for index in np.flatnonzero(burden > limits + TOLERANCE_KG):
+        message = f"Bears {units.weight(burden[index])}, at most {units.weight(limits[index])}"
+        yield Finding(
+            "stacking", message, (cargo.boxes[index],), cargo.named(upper[lower == index])
+        )

@@ -1,0 +1,28 @@
+"""Service starts inside each window, and each vehicle is home by the end of its shift."""
+
+from collections.abc import Iterator
+
+from engine.model import Day, Trip
+from engine.rules.report import Finding, TripScore
+from engine.units import Units
+
+TOLERANCE_MIN = 1e-6
+
+
+def findings(day: Day, trip: Trip, score: TripScore, units: Units) -> Iterator[Finding]:
+    for visit in score.visits:
+        customer = day.customer[visit.customer]
+        if customer.due is not None and visit.start > customer.due + TOLERANCE_MIN:
+            message = (
+                f"Reaches {customer.label} at {units.time(visit.start)}, "
+                f"{units.duration(visit.start - customer.due)} after it closes"
+            )
+            boxes = tuple(p.box for p in trip.placements if p.box.customer == customer.id)
+            yield Finding("time", message, affected=boxes)
+    end = day.vehicle[trip.vehicle].shift_end
+    if score.visits and end is not None and score.finish > end + TOLERANCE_MIN:
+        message = (
+            f"Returns at {units.time(score.finish)}, "
+            f"{units.duration(score.finish - end)} after the shift ends"
+        )
+        yield Finding("time", message)

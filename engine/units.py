@@ -1,0 +1,66 @@
+"""Turns the model's numbers into text for people."""
+
+from dataclasses import dataclass
+
+from engine.model import MM, Day, Size
+
+
+def count_of(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def boxes_of(number: int) -> str:
+    return count_of(number, "box", "boxes")
+
+
+def trimmed(value: float, decimals: int) -> str:
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def clock(minutes: float) -> str:
+    return "{:02}:{:02}".format(*divmod(round(minutes), 60))
+
+
+@dataclass(frozen=True)
+class Units:
+    length_name: str
+    micrometres: int
+    weight_name: str
+    kilograms: float
+    distance_name: str
+    metres: float
+
+    def length(self, value: float) -> str:
+        return f"{trimmed(value / self.micrometres, 3)} {self.length_name}".rstrip()
+
+    def size(self, size: Size) -> str:
+        sides = " × ".join(trimmed(side / self.micrometres, 2) for side in size)
+        return f"{sides} {self.length_name}".rstrip()
+
+    def weight(self, kilograms: float) -> str:
+        return f"{trimmed(kilograms / self.kilograms, 2)} {self.weight_name}".rstrip()
+
+    def distance(self, metres: float) -> str:
+        value = metres / self.metres
+        decimals = 2 if abs(value) < 100 or not self.distance_name else 1
+        return f"{value:,.{decimals}f} {self.distance_name}".rstrip()
+
+    def duration(self, minutes: float) -> str:
+        if not self.distance_name:
+            return trimmed(minutes, 1)
+        if minutes < 60:
+            return f"{trimmed(minutes, 1)} min"
+        return "{} h {:02}".format(*divmod(round(minutes), 60))
+
+    def time(self, minutes: float) -> str:
+        return clock(minutes) if self.distance_name else trimmed(minutes, 2)
+
+
+METRIC = Units("mm", MM, "kg", 1.0, "km", 1000.0)
+IMPERIAL = Units("in", 25_400, "lb", 0.45359237, "mi", 1609.344)
+UNITLESS = Units("", MM, "", 1.0, "", 1.0)
+
+
+def units_for(day: Day, preferred: Units = METRIC) -> Units:
+    return UNITLESS if day.geometry == "benchmark" else preferred
