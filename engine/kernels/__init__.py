@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
 
 from engine.kernels.cache import own_cache
+from engine.kernels.pipeline import LinkOnlyCompiler, ignore_literals
 
 Record = Any
 """One row of a structured array; inside a kernel its fields are attributes."""
@@ -15,12 +17,10 @@ Records = Any
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    import numba
-
+def _compile(function: Function, **options: Any) -> Function:
     # Kernels never allocate, so reference counting is off: with it, passing a tuple
     # of arrays costs an atomic operation for each array.
-    jit = numba.njit(nogil=True, error_model="numpy", _nrt=False, **options)
+    jit = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)
     with own_cache():
         return cast(Function, jit(function))
 
@@ -30,14 +30,18 @@ def kernel(function: Function) -> Function:
     return _compile(function, cache=True)
 
 
-def subroutine(function: Function) -> Function:
-    """Called only by other compiled code."""
-    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+def subroutine(function: Function, forceinline: bool = False) -> Function:
+    """Has no machine code of its own: only other compiled code may call it."""
+    compiled = _compile(
+        function, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler, forceinline=forceinline
+    )
+    ignore_literals(compiled)
+    return compiled
 
 
 def inlined(function: Function) -> Function:
     """A subroutine that is short, or called from one hot loop."""
-    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+    return subroutine(function, forceinline=True)
 
 
 def fields(**types: Any) -> np.dtype:

@@ -130,7 +130,7 @@ def _search(packer: Packer, beam: Beam, start: int, width: int) -> float:
                 box.kind, box.group, box.placed = beam.line_kinds[line], group, False
                 lost += packer.kinds[box.kind].volume
         first = end
-    _retrace(packer, beam, start, step, np.int64(0))
+    _retrace(packer, beam, start, step, 0)
     return lost
 
 

@@ -152,13 +152,13 @@ def shuffle(packer: Packer, volume: float, deadline: int) -> float:
     job, dice = packer.job[0], packer.dice
     count = job.boxes
     copy_rows(packer.load, packer.trial, 0, count)
-    fresh = np.int64(0)
+    fresh = 0
     for index in range(count):
         if packer.load[index].placed:
             fresh = index + 1
     _draw_style(packer)
     sort_groups(packer, fresh)
-    least = lost = _load_from(packer, np.int64(0), np.bool_(True), np.inf)
+    least = lost = _load_from(packer, 0, True, np.inf)
     copy_rows(packer.trial, packer.load, 0, count)
     copy_rows(packer.trial, packer.best, 0, count)
     stale = 0
@@ -166,7 +166,7 @@ def shuffle(packer: Packer, volume: float, deadline: int) -> float:
         _draw_style(packer)
         stale += 1
         if stale > PATIENCE:
-            sort_groups(packer, np.int64(0))
+            sort_groups(packer, 0)
             packer.trial[0].placed = False
             pivot, keeping, tolerance, stale = 0, False, np.inf, 0
         else:

@@ -16,8 +16,8 @@ class Origin(NamedTuple):
 
     score: float
     mark: np.uint64
-    parent: int | np.int64
-    line: int | np.int64
+    parent: int
+    line: int
 
 
 @inlined
@@ -153,6 +153,6 @@ def place_best(packer: Packer, position: int) -> bool:
     """Give trial[position] its best spot. False if it has none."""
     job, box, spot = packer.job[0], packer.trial[position], packer.shortlist[0]
     job.spots, job.beam = 0, 1
-    find_spots(packer, position, Origin(0.0, np.uint64(0), np.int64(0), np.int64(0)))
+    find_spots(packer, position, Origin(0.0, np.uint64(0), 0, 0))
     box.x, box.y, box.z, box.turn = spot.x, spot.y, spot.z, spot.turn
     return bool(job.spots)

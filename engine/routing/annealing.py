@@ -143,7 +143,7 @@ def _settle(desk: Desk) -> None:
             take_out(search, slot, _least_loss(problem, search, slot))
             measure(problem, search, slot)
             effort /= 2
-    _conclude(desk, np.bool_(True))
+    _conclude(desk, True)
     control.removed = waiting_nodes = control.absent
     for index in range(waiting_nodes):
         search.removed[index] = search.absent[index]
@@ -158,7 +158,7 @@ def _settle(desk: Desk) -> None:
         if packer.halt[0]:
             break
         search.removed[0], control.removed = int(search.sort_keys[index]), 1
-        _conclude(desk, _rebuild(desk, np.inf, np.int64(SETTLING_TRIES), np.bool_(False)))
+        _conclude(desk, _rebuild(desk, np.inf, SETTLING_TRIES, False))
     control.removed = 0
 
 

@@ -120,7 +120,7 @@ def _adopt_proof(desk: Desk, slot: int, index: int) -> None:
         proof.cost = route.cost
     elif route.cost < proof.cost * (1 - 1e-9) and not problem.terms[0].ordered:
         # The same load in a better order. Other threads read proofs, so it gets a new one.
-        index = append_proof(memory, proof.key, route.size, np.int64(0))
+        index = append_proof(memory, proof.key, route.size, 0)
         if index >= 0:
             better, route.proof = memory.proofs[index], index
             better.members, better.vehicle, better.cost = proof.members, proof.vehicle, route.cost
@@ -170,5 +170,5 @@ def prove(desk: Desk, slot: int, least_effort: float) -> bool:
         copy_rows(packer.load, memory.boxes[proof.first_box :], 0, count)
         if problem.terms[0].minutes_per_blocker > 0:
             _note_delays(desk, proof)
-    _adopt_proof(desk, slot, verdict.proof - np.int64(1))
+    _adopt_proof(desk, slot, verdict.proof - 1)
     return True
