@@ -13,6 +13,7 @@ from engine.routing.scope import assemble, is_kept, scope_of
 from engine.rules import Report, check
 
 METHODS = ("default",)
+COMPILING_NOTICE = "Compiling the solver. That happens once, and takes about half a minute."
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ class Progress:
 
 
 def objective_for(day: Day, settings: Settings) -> Objective:
+    """Also refuses settings that this day cannot be solved with."""
+    if settings.method not in METHODS:
+        raise InputError(f"there is no method {settings.method!r}; use {', '.join(METHODS)}")
     if settings.objective == "cost" and not day.has_costs:
         raise InputError(
             "the cost objective needs fixed_cost, cost_per_km or cost_per_hour in the fleet"
@@ -77,8 +81,6 @@ def solve(
     its best plan. `on_progress` is called in the caller's thread.
     """
     settings, start, stop = settings or Settings(), start or Plan(), stop or threading.Event()
-    if settings.method not in METHODS:
-        raise InputError(f"there is no method {settings.method!r}; use {', '.join(METHODS)}")
     objective, began = objective_for(day, settings), time.monotonic()
     if not is_compiled():
         compiled = compile_kernels(

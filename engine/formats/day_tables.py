@@ -90,7 +90,11 @@ class _Order:
         if quantity < 1:
             raise CellError(row, "quantity", f"must be at least 1, not {quantity}")
         item = row.build(
-            Item, code=row.need("item"), size=_size(row), quantity=quantity, **row.given(ITEM_COLUMNS)
+            Item,
+            code=row.need("item"),
+            size=_size(row),
+            quantity=quantity,
+            **row.given(ITEM_COLUMNS),
         )
         if earlier := self.items.get(item.code):
             if replace(earlier, quantity=quantity) != item:
@@ -108,7 +112,11 @@ def read_customers(table: Table, geographic: bool) -> tuple[Customer, ...]:
         orders.setdefault(row.need("customer"), _Order(row, position)).add(row, position)
     return tuple(
         order.row.build(
-            Customer, id=key, position=order.position, items=tuple(order.items.values()), **order.details
+            Customer,
+            id=key,
+            position=order.position,
+            items=tuple(order.items.values()),
+            **order.details,
         )
         for key, order in orders.items()
     )
@@ -124,7 +132,9 @@ def read_fleet(table: Table, geographic: bool) -> tuple[tuple[Vehicle, ...], Pos
     depot, fleet = _position(placed[0], geographic, "depot_"), {}
     for row in placed:
         if _position(row, geographic, "depot_") != depot:
-            raise CellError(row, None, f"a day has one depot, and row {placed[0].number} has another")
+            raise CellError(
+                row, None, f"a day has one depot, and row {placed[0].number} has another"
+            )
     for row in table.rows:
         name = row.need("vehicle")
         if name in fleet:

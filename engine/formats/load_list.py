@@ -22,7 +22,9 @@ def load_list_text(day: Day, plan: Plan) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow((*COLUMNS, *EXTRA_COLUMNS))
     parts = Counter(stop for trip in plan.trips for stop in trip.stops)
-    for number, (trip, score) in enumerate(zip(plan.trips, check(day, plan).scores, strict=True), 1):
+    for number, (trip, score) in enumerate(
+        zip(plan.trips, check(day, plan).scores, strict=True), 1
+    ):
         customers = dict.fromkeys([*trip.stops, *(p.box.customer for p in trip.placements)])
         stop_of = {customer: stop for stop, customer in enumerate(customers, 1)}
         for placement in trip.placements:
@@ -74,7 +76,11 @@ def read_load_list(table: Table, day: Day) -> Plan:
         extra = row.given({"vehicle_no": cells.whole, "oversize_order": cells.flag})
         if extra.get("vehicle_no", 1) < 1:
             raise CellError(row, "vehicle_no", "vehicles are numbered from 1")
-        _add(row, drafts.setdefault(row.need("trip"), _Draft(vehicle, extra.get("vehicle_no"))), namer)
+        _add(
+            row,
+            drafts.setdefault(row.need("trip"), _Draft(vehicle, extra.get("vehicle_no"))),
+            namer,
+        )
         if extra.get("oversize_order"):
             oversize[row.need("customer")] = True
     trips = tuple(

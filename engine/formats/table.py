@@ -38,7 +38,9 @@ class Row:
 
     def given(self, parsers: Mapping[str, Callable[[str], Any]]) -> dict[str, Any]:
         """The values of those optional columns that are filled in."""
-        return {name: self.need(name, parse) for name, parse in parsers.items() if self.cells.get(name)}
+        return {
+            name: self.need(name, parse) for name, parse in parsers.items() if self.cells.get(name)
+        }
 
     def build(self, kind: Callable[..., Any], **values: Any) -> Any:
         try:
@@ -85,7 +87,12 @@ def table_of(source: str, lines: Iterable[tuple[int, Sequence[str]]]) -> Table:
 
 def read_csv(path: Path, text: str) -> Table:
     heading = text.lstrip().partition("\n")[0]
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=heading.count), strict=True, skipinitialspace=True)
+    reader = csv.reader(
+        io.StringIO(text, newline=""),
+        delimiter=max(",;\t", key=heading.count),
+        strict=True,
+        skipinitialspace=True,
+    )
     try:
         return table_of(str(path), [(reader.line_num, cells) for cells in reader])
     except csv.Error as error:

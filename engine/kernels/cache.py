@@ -35,7 +35,9 @@ def source_stamp() -> str:
 
 @cache
 def cache_root() -> Path:
-    root = Path(os.environ.get("STOWROUTE_CACHE") or platformdirs.user_cache_dir("stowroute", False))
+    root = Path(
+        os.environ.get("STOWROUTE_CACHE") or platformdirs.user_cache_dir("stowroute", False)
+    )
     try:
         root.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=root).close()

@@ -4,7 +4,8 @@ import numpy as np
 
 from engine.kernels import Records, inlined, subroutine
 from engine.kernels.chance import around
-from engine.loading.ledges import add_ledge, copy_rows, keeps_its_place
+from engine.loading.fixtures import add_fixtures, admit_fixtures, fixtures_due, keeps_its_place
+from engine.loading.ledges import add_ledge, copy_rows
 from engine.loading.shuffling import sort_groups
 from engine.loading.spots import Origin, find_spots
 from engine.loading.tables import Beam, Packer
@@ -31,6 +32,7 @@ def _draw_style(packer: Packer, spread: float) -> None:
     style.bulk = 0.34 * around(dice, 1.0, spread)
     style.noise = 0.15 * around(dice, 1.0, spread)
     style.lengthwise = around(dice, -0.15, 2 * spread)
+    packer.job[0].eagerness = around(dice, 0.1, 2 * spread)
 
 
 @inlined
@@ -78,9 +80,13 @@ def _open_group(packer: Packer, beam: Beam, first: int, side: int, members: int)
 def _extend(packer: Packer, beam: Beam, start: int, step: int, members: int, lines: int) -> int:
     """Move the beam on by one box. Returns how many partial loads that gives."""
     job, side, box = packer.job[0], step % 2, packer.trial[step]
-    job.spots = 0
+    admitted, job.spots = job.admitted, 0
+    job.admitted = fixtures_due(packer, box.group, step)
     for member in range(members):
         _recall(packer, beam, side, member)
+        if admitted < job.admitted:
+            add_fixtures(packer, admitted, job.admitted)
+            _remember(packer, beam, side, member)
         if job.burdened:
             _retrace(packer, beam, start, step, member)
         score, mark = 0.0, np.uint64(0)
@@ -117,11 +123,10 @@ def _search(packer: Packer, beam: Beam, start: int, width: int) -> float:
         group = packer.best[first].group
         lines, end = _open_group(packer, beam, first, step % 2, members)
         for _ in range(first, end):
-            job.front = job.length * step / job.boxes
+            job.front, trial[step].group = job.length * step / job.boxes, group
             grown = 0 if packer.halt[0] else _extend(packer, beam, start, step, members, lines)
             if not grown:
                 break
-            trial[step].group = group
             members, step = grown, step + 1
         for line in range(lines):
             for _ in range(beam.left[step % 2, 0, line]):
@@ -155,11 +160,14 @@ def sweep(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
     least, width, rounds = np.inf, 1, 0
     while least > 0 and (rounds == 0 or (job.work < deadline and not packer.halt[0])):
         copy_rows(packer.load, packer.trial, 0, job.boxes)
-        job.ledges = start = 0
-        while rounds == 0 and start < job.boxes and keeps_its_place(packer, start):
+        _draw_style(packer, STYLE_SPREAD if rounds else 0.0)
+        job.ledges = job.admitted = start = 0
+        while rounds == 0 and start < job.boxes:
+            admit_fixtures(packer, start)
+            if not keeps_its_place(packer, start):
+                break
             add_ledge(packer, packer.trial[start])
             start += 1
-        _draw_style(packer, STYLE_SPREAD if rounds else 0.0)
         before = job.work
         lost = _search(packer, beam, start, width)
         if lost < least:

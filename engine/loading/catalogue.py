@@ -27,9 +27,7 @@ def _describe(kind: Record, item: Item, rules: Rules, unit: int) -> None:
 class Catalogue:
     """Numbers the order lines of some customers as kinds, in their coarsest common unit."""
 
-    def __init__(
-        self, day: Day, customers: Iterable[str], given: Sequence[Placement] = ()
-    ) -> None:
+    def __init__(self, day: Day, customers: Iterable[str], given: Sequence[Placement] = ()) -> None:
         """`given` are placements that must be exact in that unit too."""
         self.day = day
         self.lines = [(key, item) for key in customers for item in day.customer[key].items]
@@ -76,7 +74,11 @@ class Catalogue:
         unit = self.unit
         return tuple(
             Placement(
-                next(names[kind]), x * unit, y * unit, z * unit, self.lines[kind][1].orientations[turn]
+                next(names[kind]),
+                x * unit,
+                y * unit,
+                z * unit,
+                self.lines[kind][1].orientations[turn],
             )
             for kind, _, x, y, z, turn, placed in rows.tolist()
             if placed

@@ -7,7 +7,7 @@ Ledges are kept highest first: those before a level are its walls.
 
 from typing import NamedTuple
 
-from engine.kernels import Record, Records, inlined, subroutine
+from engine.kernels import Record, Records, inlined
 from engine.loading.tables import BEARS_ANY, BEARS_FRAGILE, Packer
 
 ROUNDING = 1e-13
@@ -96,45 +96,3 @@ def still_fits(packer: Packer, box: Record) -> bool:
             carried += area
     job.work += job.ledges
     return bool(box.z == 0 or carried >= max(1, (job.support - ROUNDING) * length * width))
-
-
-@inlined
-def contact_area(kinds: Records, upper: Record, lower: Record) -> int:
-    length, width, _ = sides_of(kinds, upper)
-    lower_length, lower_width, lower_height = sides_of(kinds, lower)
-    if not lower.placed or lower.z + lower_height != upper.z:
-        return 0
-    along = shared(upper.x, upper.x + length, lower.x, lower.x + lower_length)
-    return along * shared(upper.y, upper.y + width, lower.y, lower.y + lower_width)
-
-
-@subroutine
-def overburdens(packer: Packer, boxes: Records, last: int) -> bool:
-    """Whether, with boxes[last] added, any box bears more than it may."""
-    kinds, burden = packer.kinds, packer.scratch
-    for index in range(last + 1):
-        burden[index] = 0.0
-    packer.job[0].work += last * last
-    for upper in range(last, -1, -1):
-        box = boxes[upper]
-        if upper < last and not box.placed:
-            continue
-        if burden[upper] > kinds[box.kind].max_top + 1e-9:
-            return True
-        if box.z == 0:
-            continue
-        area = 0
-        for lower in range(upper):
-            area += contact_area(kinds, box, boxes[lower])
-        pressure = (burden[upper] + kinds[box.kind].weight) / area
-        for lower in range(upper):
-            burden[lower] += pressure * contact_area(kinds, box, boxes[lower])
-    return False
-
-
-@inlined
-def keeps_its_place(packer: Packer, position: int) -> bool:
-    box = packer.trial[position]
-    if not (box.placed and still_fits(packer, box)):
-        return False
-    return not (packer.job[0].burdened and box.z and overburdens(packer, packer.trial, position))

@@ -28,6 +28,12 @@ class Loader:
         support = catalogue.day.rules.support
         self._desk = new_packer(catalogue.kinds, most_boxes, support, new_dice(seed), halt)
 
+    def fix(self, boxes: Records) -> None:
+        """Pack around these from now on."""
+        packer, _ = self._desk
+        packer.fixtures[: len(boxes)] = boxes[np.lexsort((boxes["z"], boxes["x"], boxes["group"]))]
+        packer.job["fixtures"] = len(boxes)
+
     def pack_each(self, hold: Record, loads: Sequence[Records], budget: int) -> list[Records]:
         """Each load as well as it could be packed. Payload is the caller's concern."""
         if not loads:

@@ -26,6 +26,8 @@ def _begin(packer: Packer, hold: Record, count: int) -> float:
         for turn in range(kind.turns):
             job.narrowest = min(job.narrowest, kind.sides[turn, 1])
             job.lowest = min(job.lowest, kind.sides[turn, 2])
+    for index in range(job.fixtures):
+        job.burdened |= packer.kinds[packer.fixtures[index].kind].max_top < np.inf
     job.typical = (volume / max(count, 1)) ** (1 / 3)
     return volume
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from engine.kernels import Record, inlined, subroutine
 from engine.kernels.chance import around, below, exponential, uniform
-from engine.loading.ledges import add_ledge, copy_rows, keeps_its_place, sides_of
+from engine.loading.fixtures import admit_fixtures, keeps_its_place
+from engine.loading.ledges import add_ledge, copy_rows, sides_of
 from engine.loading.spots import place_best
 from engine.loading.tables import BEARS_ANY, Packer
 
@@ -46,6 +47,7 @@ def _draw_style(packer: Packer) -> None:
     style.lengthwise = around(dice, 0.0, 0.17)
     style.noise = around(dice, 0.2, 0.3)
     style.bulk = 0.0
+    packer.job[0].eagerness = around(dice, 0.4, 0.7)
 
 
 @subroutine
@@ -79,9 +81,10 @@ def _load_from(packer: Packer, start: int, keeping: bool, tolerance: float) -> f
     With `keeping`, boxes stay where they were if they can. Gives up once past `tolerance`.
     """
     job, boxes = packer.job[0], packer.trial
-    job.ledges, lost = 0, 0.0
+    job.ledges, job.admitted, lost = 0, 0, 0.0
     for index in range(job.boxes):
         box = boxes[index]
+        admit_fixtures(packer, index)
         if index >= start:
             if not ((keeping or index == start) and keeps_its_place(packer, index)):
                 # A box like the one before it, which found no spot, will find none.

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.kernels import Record, inlined, subroutine
 from engine.kernels.chance import scramble
-from engine.loading.ledges import ROUNDING, Level, Shape, may_rest, overburdens, shared
+from engine.loading.fixtures import is_harmless
+from engine.loading.ledges import ROUNDING, Level, Shape, may_rest, shared, sides_of
 from engine.loading.scoring import spot_score
 from engine.loading.tables import Packer
 
@@ -54,6 +55,10 @@ def _list_lanes(packer: Packer, level: Level, shape: Shape) -> int:
     for index in range(level.first, level.end):
         count = _offer(packer, count, ledges[index].y, least, most)
         count = _offer(packer, count, ledges[index].y2 - width, least, most)
+    for index in range(job.admitted, job.fixtures):
+        fixture = packer.fixtures[index]
+        count = _offer(packer, count, fixture.y + sides_of(packer.kinds, fixture)[1], least, most)
+        count = _offer(packer, count, fixture.y - width, least, most)
     return count
 
 
@@ -140,11 +145,13 @@ def find_spots(packer: Packer, position: int, origin: Origin) -> None:
                     if carried < 0:
                         continue
                     bar = packer.shortlist[job.spots - 1].score if job.spots == job.beam else np.inf
-                    score = spot_score(packer, kind, level, x, y, shape, carried, bar - origin.score)
+                    score = spot_score(
+                        packer, kind, level, x, y, shape, carried, bar - origin.score
+                    )
                     if origin.score + score >= bar:
                         continue
                     box.x, box.y, box.z, box.turn = x, y, z, turn
-                    if not (job.burdened and z and overburdens(packer, packer.trial, position)):
+                    if is_harmless(packer, position):
                         _shortlist(packer, box, origin, origin.score + score)
 
 

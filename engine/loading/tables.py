@@ -50,6 +50,9 @@ JOB = fields(
     typical=float,  # the side of a cube of the mean volume
     largest_base=float,
     front=float,  # about how far the load has grown towards the door
+    fixtures=np.int64,
+    admitted=np.int64,  # how many of the fixtures have become ledges
+    eagerness=float,  # how far ahead of the load's front a fixture is admitted
     spots=np.int64,
     beam=np.int64,  # how many spots the shortlist keeps
 )
@@ -110,6 +113,9 @@ class Packer(NamedTuple):
     """The boxes to pack, in load order; afterwards, where they went."""
     trial: Records
     best: Records
+    fixtures: Records
+    """Boxes that may not move, by group and then from the front wall."""
+    pile: Records
     ledges: Records
     shortlist: Records
     offsets: NDArray[np.int64]
@@ -134,6 +140,8 @@ def new_packer(
         load=records(room, BOX),
         trial=records(room, BOX),
         best=records(room, BOX),
+        fixtures=records(room, BOX),
+        pile=records(room, BOX),
         ledges=records(room, LEDGE),
         shortlist=records(width + 1, SPOT),
         offsets=np.zeros(4 * room + 4, np.int64),

@@ -52,11 +52,20 @@ def _rebuild(desk: Desk, threshold: float, tries: int, alone: bool) -> bool:
     for attempt in range(tries):
         if attempt:
             go_back(search, search.ruined)
-        bound, pressure = ruined_cost, 0.0
+        bound, pressure, careful = (
+            ruined_cost,
+            0.0,
+            attempt >= int(search.tune[7]) and not control.trusting,
+        )
+        ahead = 0.0
+        for index in range(control.removed if attempt else 0):
+            ahead += search.tune[8] * search.hopes[index]
         for index in range(control.removed):
             node = search.removed[index]
             by_itself = (alone and index == 0) or (threshold == np.inf and attempt == tries - 1)
-            cost = place(problem, search, memory, packer.dice, node, by_itself)
+            ahead -= search.tune[8] * search.hopes[index] if attempt else 0.0
+            cost = place(desk, node, by_itself, careful, threshold - bound - pressure - ahead)
+            search.hopes[index] = max(cost, 0.0)
             pressure += search.pressure[node] if cost < 0 else 0.0
             bound += max(cost, 0.0)
             packer.job[0].work += WORK_PER_PLACE + len(problem.nodes)
@@ -136,8 +145,16 @@ def _settle(desk: Desk) -> None:
             late = problem.terms[0].timed and waiting(problem, search.draft, memory, slot) == np.inf
             if not late and control.trusting and not is_overfull(search, slot):
                 break
-            if not late and not control.trusting and not exceeds_limits(search, slot) and prove(desk, slot, effort):
-                if not problem.terms[0].timed or waiting(problem, search.draft, memory, slot) < np.inf:
+            if (
+                not late
+                and not control.trusting
+                and not exceeds_limits(search, slot)
+                and prove(desk, slot, effort)
+            ):
+                if (
+                    not problem.terms[0].timed
+                    or waiting(problem, search.draft, memory, slot) < np.inf
+                ):
                     break
             search.draft.routes[slot].proof = NONE
             take_out(search, slot, _least_loss(problem, search, slot))
@@ -179,7 +196,9 @@ def advance(desk: Desk, work: int, last_iteration: int) -> bool:
             step = control.pressure_step * search.pressure[0]
             search.pressure[search.absent[index]] += step
             control.cost += step
-        control.favourite = max(NONE, below(dice, 2 * len(problem.vehicles)) - len(problem.vehicles))
+        control.favourite = max(
+            NONE, below(dice, 2 * len(problem.vehicles)) - len(problem.vehicles)
+        )
         ruin(problem, search, dice)
         order_removed(problem, search, dice, uniform(dice))
         threshold = control.cost + control.temperature * exponential(dice)

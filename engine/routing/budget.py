@@ -19,8 +19,12 @@ class Budget:
     @classmethod
     def of(cls, settings: Settings, began: float) -> "Budget":
         if settings.iterations is None:
-            return cls(USUAL_SECONDS if settings.seconds is None else settings.seconds, math.inf, began)
-        return cls(math.inf if settings.seconds is None else settings.seconds, settings.iterations, began)
+            return cls(
+                USUAL_SECONDS if settings.seconds is None else settings.seconds, math.inf, began
+            )
+        return cls(
+            math.inf if settings.seconds is None else settings.seconds, settings.iterations, began
+        )
 
     @property
     def elapsed(self) -> float:

@@ -50,7 +50,9 @@ def _model(problem: Problem, memory: Memory, proofs: Records, most_trips: int, s
     rows[starts + sizes - 2], rows[starts + sizes - 1] = nodes + proofs["vehicle"], nodes + types
     fixed = np.zeros(types)
     fixed[slots["vehicle"]] = slots["fixed_cost"] / (slots["last"] - slots["first"] + 1)
-    costs = np.concatenate([proofs["cost"] + fixed[proofs["vehicle"]], problem.nodes["penalty"][1:]])
+    costs = np.concatenate(
+        [proofs["cost"] + fixed[proofs["vehicle"]], problem.nodes["penalty"][1:]]
+    )
 
     model = highspy.Highs()
     for option, value in ("output_flag", False), ("threads", 1), ("mip_max_nodes", MOST_BRANCHES):
@@ -58,13 +60,17 @@ def _model(problem: Problem, memory: Memory, proofs: Records, most_trips: int, s
     model.setOptionValue("mip_rel_gap", 1e-7)
     model.setOptionValue("presolve", "off")
     lower = np.concatenate([np.ones(nodes), np.zeros(types + 1)])
-    upper = np.concatenate([np.ones(nodes), np.bincount(slots["vehicle"], minlength=types), [most_trips]])
+    upper = np.concatenate(
+        [np.ones(nodes), np.bincount(slots["vehicle"], minlength=types), [most_trips]]
+    )
     nothing = np.zeros(0, np.int32)
     model.addRows(len(lower), lower, upper, 0, nothing, nothing, np.zeros(0))
     starts = np.concatenate([starts, len(rows) + np.arange(nodes)]).astype(np.int32)
     rows = np.concatenate([rows, np.arange(nodes)]).astype(np.int32)
     zeros = np.zeros(len(costs))
-    model.addCols(len(costs), costs / scale, zeros, zeros + 1, len(rows), starts, rows, np.ones(len(rows)))
+    model.addCols(
+        len(costs), costs / scale, zeros, zeros + 1, len(rows), starts, rows, np.ones(len(rows))
+    )
     return model
 
 
@@ -107,7 +113,9 @@ def best_partition(
         return None
     reduced = np.array(relaxed.getSolution().col_dual)[: len(proofs)]
     reduced[: len(incumbent)] = -np.inf
-    keep = np.sort(np.argsort(reduced, kind="stable")[: min((reduced < gap).sum(), MOST_INTEGER_COLUMNS)])
+    keep = np.sort(
+        np.argsort(reduced, kind="stable")[: min((reduced < gap).sum(), MOST_INTEGER_COLUMNS)]
+    )
 
     known = np.concatenate([known[keep], known[len(proofs) :]])
     proofs, columns = proofs[keep], np.arange(len(known), dtype=np.int32)

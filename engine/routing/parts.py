@@ -98,8 +98,10 @@ class Cutter:
             loads = {vehicle: self._fullest_load(left, vehicle) for vehicle in self._types}
             vehicle = max(
                 loads,
-                key=lambda v: (self._trips_left[v] > 0) * 1e9 * volume[loads[v]["kind"]].sum()
-                + volume[loads[v]["kind"]].sum(),
+                key=lambda v: (
+                    (self._trips_left[v] > 0) * 1e9 * volume[loads[v]["kind"]].sum()
+                    + volume[loads[v]["kind"]].sum()
+                ),
             )
             rows = loads[vehicle]
             if not len(rows):

@@ -13,7 +13,10 @@ def plan_of(instance: Instance, snapshot: Snapshot, cut_short: bool) -> Plan:
     taken = {(held.trip.vehicle, held.unit) for held in scope.kept}
     renumbered: dict[tuple[str, int], int] = {}
     for slot, nodes in snapshot.routes.items():
-        proof, vehicle = memory.proofs[snapshot.proofs[slot]], scope.day.fleet[slots["vehicle"][slot]]
+        proof, vehicle = (
+            memory.proofs[snapshot.proofs[slot]],
+            scope.day.fleet[slots["vehicle"][slot]],
+        )
         unit = int(slots["unit"][slot])
         if not slots["committed"][slot]:
             # Vehicles of a type are alike, so use the lowest numbers.
@@ -26,7 +29,9 @@ def plan_of(instance: Instance, snapshot: Snapshot, cut_short: bool) -> Plan:
             Trip(
                 vehicle=vehicle.name,
                 stops=stops,
-                placements=catalogue.placements(memory.boxes[proof["first_box"] :][: proof["boxes"]], names),
+                placements=catalogue.placements(
+                    memory.boxes[proof["first_box"] :][: proof["boxes"]], names
+                ),
                 unit=unit,
                 pinned_stops=tuple(stop for stop in pins if stop in stops),
             )

@@ -100,7 +100,9 @@ def _slots(scope: Scope, objective: Objective, nodes: int) -> Records:
             trips = min(vehicle.max_trips - len(driven), nodes)
             fixed = vehicle.fixed_cost if objective == "cost" and not driven else 0.0
             first, start = len(rows), max(driven, default=vehicle.shift_start)
-            rows += [(index, first, first + trips - 1, unit, start, fixed, bool(driven), False)] * trips
+            rows += [
+                (index, first, first + trips - 1, unit, start, fixed, bool(driven), False)
+            ] * trips
     return np.array(rows, tables.SLOT)
 
 
@@ -153,7 +155,9 @@ def build_instance(
     day = scope.day
     given = [p for trip in scope.start.trips if not is_kept(trip) for p in trip.placements]
     catalogue = Catalogue(day, scope.wanted, given)
-    cutter = Cutter(scope, catalogue, Loader(catalogue, max(map(len, scope.wanted.values())), seed, halt))
+    cutter = Cutter(
+        scope, catalogue, Loader(catalogue, max(map(len, scope.wanted.values())), seed, halt)
+    )
     parts = cutter.parts()
     slots = _slots(scope, objective, len(parts))
     if not parts or not len(slots):
@@ -194,7 +198,15 @@ def build_instance(
         oversize=tuple(cutter.oversize),
         start=_seat_start(scope, parts, nodes, slots),
         problem=Problem(
-            terms, nodes, vehicles, slots, catalogue.holds, distance, nearest.astype(np.int32), solo, owner
+            terms,
+            nodes,
+            vehicles,
+            slots,
+            catalogue.holds,
+            distance,
+            nearest.astype(np.int32),
+            solo,
+            owner,
         ),
         usage=_usage(scope, catalogue, parts),
         new_trip_cost=new_trip_cost,

@@ -136,7 +136,11 @@ def prove(desk: Desk, slot: int, least_effort: float) -> bool:
     A route that has failed is tried again only if it has earned that, or with `least_effort`.
     """
     problem, search, memory, packer, _ = desk
-    control, route, vehicle = search.control[0], search.draft.routes[slot], problem.slots[slot].vehicle
+    control, route, vehicle = (
+        search.control[0],
+        search.draft.routes[slot],
+        problem.slots[slot].vehicle,
+    )
     if route.size == 0 or route.proof != NONE:
         return True
     key = route_key(problem, search, slot, route.members)

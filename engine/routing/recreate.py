@@ -4,9 +4,10 @@ import numpy as np
 
 from engine.kernels import inlined, subroutine
 from engine.kernels.chance import Dice, below, uniform
+from engine.routing.proving import prove
 from engine.routing.routes import delete, insert, is_out, measure, touch, waiting
 from engine.routing.ruin import FULL
-from engine.routing.tables import MEASURES, NONE, SPACE, VOLUME, Memory, Problem, Search
+from engine.routing.tables import MEASURES, NONE, SPACE, VOLUME, Desk, Problem, Search
 from engine.routing.verdicts import worth_trying
 
 BLINK = 0.01
@@ -113,10 +114,13 @@ def _cheapest(search: Search, start: int, end: int) -> tuple[int, float]:
 
 
 @subroutine
-def place(
-    problem: Problem, search: Search, memory: Memory, dice: Dice, node: int, alone: bool
-) -> float:
-    """Insert a node, in a new route if `alone`. Returns about what that costs; -1 for no place."""
+def place(desk: Desk, node: int, alone: bool, careful: bool, allowance: float) -> float:
+    """Insert a node: in a new route if `alone`, and only where it loads if `careful`.
+
+    Returns about what that costs; -1 if there is no place within the allowance.
+    """
+    problem, search, memory, packer, _ = desk
+    dice = packer.dice
     gaps, fresh = _list_options(problem, search, dice, node)
     refusals = REFUSALS_HEARD if alone and fresh < len(search.options) else 0
     while True:
@@ -124,7 +128,7 @@ def place(
         opening, opening_cost = _cheapest(search, fresh, len(search.options))
         if opening_cost < cost:
             chosen, cost = opening, opening_cost
-        if chosen == NONE:
+        if chosen == NONE or cost > allowance:
             return -1.0
         option = search.options[chosen]
         slot, position = np.int64(option.slot), np.int64(option.position)
@@ -133,7 +137,9 @@ def place(
             continue
         proof, route.proof = route.proof, NONE
         insert(search, slot, position, node)
-        on_time = not problem.terms[0].timed or waiting(problem, search.draft, memory, slot) < np.inf
+        on_time = (
+            not problem.terms[0].timed or waiting(problem, search.draft, memory, slot) < np.inf
+        )
         fine = on_time and worth_trying(problem, search, memory, dice, slot, node)
         delete(search, slot, position)
         route.proof = proof
@@ -142,5 +148,9 @@ def place(
             touch(problem, search, slot)
             insert(search, slot, position, node)
             measure(problem, search, slot)
-            return float(max(0.0, route.cost - before))
+            if not careful or prove(desk, slot, 0.0):
+                return float(max(0.0, route.cost - before))
+            delete(search, slot, position)
+            search.slot_of[node] = NONE
+            measure(problem, search, slot)
         refusals += on_time

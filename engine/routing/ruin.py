@@ -86,7 +86,9 @@ def ruin(problem: Problem, search: Search, dice: Dice) -> None:
         if strings == 0:
             break
         slot = search.slot_of[node]
-        untouched = slot != NONE and search.draft.routes[slot].size == search.current.routes[slot].size
+        untouched = (
+            slot != NONE and search.draft.routes[slot].size == search.current.routes[slot].size
+        )
         if untouched:
             _cut_string(problem, search, dice, node, longest)
             strings -= 1

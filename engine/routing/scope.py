@@ -41,12 +41,16 @@ def is_kept(trip: Trip) -> bool:
     return bool(trip.stops) and (trip.locked or any(p.pinned for p in trip.placements))
 
 
-def lateness(day: Day, customer: Customer, vehicle: Vehicle, boxes: int, units: Units) -> str | None:
+def lateness(
+    day: Day, customer: Customer, vehicle: Vehicle, boxes: int, units: Units
+) -> str | None:
     """Why even a trip for this customer alone is too late; None if it is in time."""
     out, home = (leg / vehicle.metres_per_minute for leg in trip_legs(day, [customer.id]))
     arrival = vehicle.shift_start + out
     if customer.due is not None and arrival > customer.due + 1e-7:
-        return f"earliest arrival {units.time(arrival)}, but it closes at {units.time(customer.due)}"
+        return (
+            f"earliest arrival {units.time(arrival)}, but it closes at {units.time(customer.due)}"
+        )
     service = customer.service_min + boxes * day.rules.minutes_per_box
     back = max(arrival, customer.ready) + service + home
     if vehicle.shift_end is not None and back > vehicle.shift_end + 1e-7:
@@ -88,7 +92,9 @@ def scope_of(day: Day, start: Plan) -> Scope:
             if fault := faults[box.item]:
                 refused.append(LeftOut(box, f"{NEVER}: {fault}"))
             elif bound:
-                refused.append(LeftOut(box, f"{NO_ROOM}: its stop is on a trip that is kept as it is"))
+                refused.append(
+                    LeftOut(box, f"{NO_ROOM}: its stop is on a trip that is kept as it is")
+                )
             else:
                 wanted.setdefault(customer.id, []).append(box)
     return Scope(day, start, kept, wanted, tuple(refused))

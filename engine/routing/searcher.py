@@ -69,7 +69,9 @@ class Searcher:
         routes, tally = {}, memory.tally[0]
         for slot, trip in instance.start.items():
             routes[slot] = [nodes_of[stop].pop(0) for stop in trip.stops if nodes_of[stop]]
-            rows = instance.catalogue.rows([p for p in trip.placements if p.box.customer in instance.scope.wanted])
+            rows = instance.catalogue.rows(
+                [p for p in trip.placements if p.box.customer in instance.scope.wanted]
+            )
             hint = memory.proofs[tally["proofs"]]
             hint["first_box"], hint["boxes"], hint["company"] = tally["boxes"], len(rows), np.inf
             memory.boxes[tally["boxes"] :][: len(rows)] = rows

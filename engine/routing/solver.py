@@ -31,7 +31,9 @@ def core_count() -> int:
 
 
 class _Run:
-    def __init__(self, settings: Settings, objective: Objective, stop: threading.Event, began: float) -> None:
+    def __init__(
+        self, settings: Settings, objective: Objective, stop: threading.Event, began: float
+    ) -> None:
         self.settings, self.objective, self.stop = settings, objective, stop
         self.budget, self.board, self.halt = Budget.of(settings, began), Board(), np.zeros(1, bool)
         self.workers: list[Worker] = []
@@ -48,7 +50,9 @@ class _Run:
         cut_short = self.stop.is_set() or not any(worker.iterations for worker in self.workers)
         return tuple(plan_of(instance, snapshot, cut_short) for snapshot in leaders)
 
-    def search(self, pool: ThreadPoolExecutor, instance: Instance, count: int, listen: Listener) -> None:
+    def search(
+        self, pool: ThreadPoolExecutor, instance: Instance, count: int, listen: Listener
+    ) -> None:
         self.workers = [
             Worker(instance, self.board, self.budget, number, self.settings.seed, self.halt)
             for number in range(count)

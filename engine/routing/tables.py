@@ -173,6 +173,7 @@ class Search(NamedTuple):
     removed: NDArray[np.int64]
     absent: NDArray[np.int64]
     sort_keys: NDArray[np.float64]
+    hopes: NDArray[np.float64]
     options: Records
     odds: Records
     needed: NDArray[np.int64]

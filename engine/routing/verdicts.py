@@ -53,7 +53,11 @@ def worth_trying(
     problem: Problem, search: Search, memory: Memory, dice: Dice, slot: int, node: int
 ) -> bool:
     """Whether the route, with `node` just put in, is loadable or deserves a try."""
-    control, route, vehicle = search.control[0], search.draft.routes[slot], problem.slots[slot].vehicle
+    control, route, vehicle = (
+        search.control[0],
+        search.draft.routes[slot],
+        problem.slots[slot].vehicle,
+    )
     if route.size == 1:
         return True
     members = route.members + problem.nodes[node].mark
@@ -67,7 +71,7 @@ def worth_trying(
         return bool(verdict.spent <= verdict.credit and verdict.spent < control.most_effort)
     # A new route is judged by how routes so full have fared, and other orders of its stops.
     odds = odds_at(search, vehicle, route.used[SPACE] + search.usage[vehicle, node, SPACE])
-    chance = (odds.wins + 1) / (odds.tries + 1) / search.tune[1]
+    chance = ((odds.wins + 1) / (odds.tries + 1) / search.tune[1]) ** search.tune[9]
     family = look_up(memory.verdicts, members)
     return uniform(dice) * (1 + search.tune[2] * family.spent) < chance
 
@@ -96,7 +100,12 @@ def append_proof(memory: Memory, key: np.uint64, size: int, boxes: int) -> int:
         return -1
     proof = memory.proofs[tally.proofs]
     proof.key, proof.cost, proof.company = key, np.inf, np.inf
-    proof.first_stop, proof.size, proof.first_box, proof.boxes = tally.stops, size, tally.boxes, boxes
+    proof.first_stop, proof.size, proof.first_box, proof.boxes = (
+        tally.stops,
+        size,
+        tally.boxes,
+        boxes,
+    )
     tally.proofs += 1
     tally.stops += size
     tally.boxes += boxes

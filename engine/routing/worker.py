@@ -90,6 +90,7 @@ class Worker:
         routes = searcher.starting_routes()
         if self._cartons:
             control["first_effort"], control["most_effort"] = TUNE[14], 4 * TUNE[15]
+            control["earning"] = 20_000
             space.calibrate(searcher.desk, self._rng)
             if not routes:
                 control["trusting"], control["space_limit"] = True, 0.9
@@ -131,7 +132,9 @@ class Worker:
     def _open_round(self, number: int, routes: Routes) -> Routes:
         """Where trips count, every other round tries to do with one fewer."""
         front, problem = self._board.front(), self._instance.problem
-        counted = self._instance.objective in ("trips", "tradeoff") or problem.slots["fixed_cost"].any()
+        counted = (
+            self._instance.objective in ("trips", "tradeoff") or problem.slots["fixed_cost"].any()
+        )
         limit, fewest = self._no_limit, front[-1]
         if counted and (number + self._number) % 2 == 0 and not fewest.absent:
             limit = max(len(fewest.routes) - 1, self._fewest_trips_possible())
@@ -140,8 +143,10 @@ class Worker:
             if loose and len(routes) > limit:
                 usage = self._instance.usage[0, :, SPACE]
                 del routes[min(loose, key=lambda slot: usage[routes[slot]].sum())]
-        elif counted or number and not self._cartons:
-            chosen = front[(number // 2) % len(front) if self._instance.objective == "tradeoff" else 0]
+        elif counted or (number and not self._cartons):
+            chosen = front[
+                (number // 2) % len(front) if self._instance.objective == "tradeoff" else 0
+            ]
             limit = self._no_limit if chosen is front[0] else len(chosen.routes)
             self._searcher.learn_solution(chosen)
             routes = chosen.routes
@@ -173,7 +178,11 @@ class Worker:
         self._searcher.adopt(snapshot.routes)
 
     def _combine(self) -> None:
-        problem, searcher, limit = self._instance.problem, self._searcher, self._control["most_trips"]
+        problem, searcher, limit = (
+            self._instance.problem,
+            self._searcher,
+            self._control["most_trips"],
+        )
         rivals = [s for trips, s in self._board.by_trips.items() if trips <= limit]
         if not rivals or not partition.applies_to(problem) or self.spent >= 1:
             return

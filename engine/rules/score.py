@@ -49,7 +49,9 @@ def _drive(day: Day, trip: Trip, cargo: Cargo, unit: _Unit) -> TripScore:
         now = start + customer.service_min + minutes
         visits.append(Visit(stop, arrival, start, now))
     finish = now + legs[-1] * pace
-    cost = vehicle.cost_per_km * sum(legs) / 1000 + vehicle.cost_per_hour * (finish - departure) / 60
+    cost = (
+        vehicle.cost_per_km * sum(legs) / 1000 + vehicle.cost_per_hour * (finish - departure) / 60
+    )
     return TripScore(
         unit=unit.number,
         distance=sum(legs),

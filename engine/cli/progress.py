@@ -1,0 +1,44 @@
+"""Shows a solve's progress on standard error, and lets Ctrl-C end it with its best plan."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress as Bar
+
+from engine.cli.output import headline
+from engine.model import Day
+from engine.solving import COMPILING_NOTICE, Progress
+
+
+@contextmanager
+def progress_bar(day: Day) -> Iterator[Callable[[Progress], None]]:
+    console = Console(stderr=True)
+    text = TextColumn("{task.description}", markup=False)
+    with Bar(BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), text, console=console) as bar:
+        task, told = bar.add_task("Looking for a first plan", total=1), False
+
+        def show(progress: Progress) -> None:
+            nonlocal told
+            if progress.stage == "compiling" and not told:
+                console.print(COMPILING_NOTICE, highlight=False)
+                told = True
+            bar.update(task, completed=progress.share)
+            if progress.improved:
+                bar.update(task, description=headline(day, progress.improved.report))
+
+        yield show
+        bar.update(task, completed=1)
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)

@@ -1,0 +1,78 @@
+"""The steps that all edits are made of."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from engine.editing.ordering import in_load_order
+from engine.model import Box, Day, LeftOut, Placement, Plan, Trip
+from engine.travel import distance_matrix
+
+
+def with_trip(plan: Plan, index: int, trip: Trip) -> Plan:
+    return replace(plan, trips=(*plan.trips[:index], trip, *plan.trips[index + 1 :]))
+
+
+def with_stops(trip: Trip, stops: Iterable[str]) -> Trip:
+    stops = tuple(stops)
+    return replace(
+        trip, stops=stops, pinned_stops=tuple(s for s in trip.pinned_stops if s in stops)
+    )
+
+
+def detours(day: Day, stops: tuple[str, ...], customer: str) -> list[float]:
+    """The extra distance of visiting a customer before each stop, and last."""
+    distance = distance_matrix(day, (*stops, customer))
+    before = np.arange(len(stops) + 1)
+    after = np.roll(before, -1)
+    extra: list[float] = (
+        distance[before, -1] + distance[-1, after] - distance[before, after]
+    ).tolist()
+    return extra
+
+
+def visiting(day: Day, trip: Trip, customers: Iterable[str], position: int | None = None) -> Trip:
+    """The trip with these stops too: in a row from `position`, or each where it costs least."""
+    stops = trip.stops
+    for customer in reversed(list(dict.fromkeys(customers))):
+        if customer not in stops:
+            at = int(np.argmin(detours(day, stops, customer))) if position is None else position
+            stops = (*stops[:at], customer, *stops[at:])
+    return with_stops(trip, stops)
+
+
+def without_idle_stops(plan: Plan) -> Plan:
+    """A stop stays while boxes for it are aboard, or wait on the dock."""
+    waiting = {left.box.customer for left in plan.dock}
+    trips = []
+    for trip in plan.trips:
+        needed = waiting.union(placement.box.customer for placement in trip.placements)
+        idle = not needed.issuperset(trip.stops)
+        trips.append(with_stops(trip, (s for s in trip.stops if s in needed)) if idle else trip)
+    return replace(plan, trips=tuple(trips))
+
+
+def _without(plan: Plan, boxes: Collection[Box]) -> Plan:
+    trips = []
+    for trip in plan.trips:
+        rest = tuple(p for p in trip.placements if p.box not in boxes)
+        trips.append(trip if len(rest) == len(trip.placements) else replace(trip, placements=rest))
+    dock = tuple(left for left in plan.dock if left.box not in boxes)
+    return replace(plan, trips=tuple(trips), dock=dock)
+
+
+def unload(plan: Plan, boxes: Iterable[Box], reason: str = "Unloaded by hand") -> Plan:
+    """Send boxes to the dock, or give those already there a new reason."""
+    leaving = dict.fromkeys(boxes)
+    plan = _without(plan, leaving)
+    return replace(plan, dock=(*plan.dock, *(LeftOut(box, reason) for box in leaving)))
+
+
+def place(day: Day, plan: Plan, index: int, placements: Iterable[Placement]) -> Plan:
+    """Put boxes exactly there, wherever they were. The trip gains any stop that they need."""
+    arriving = {placement.box: placement for placement in placements}
+    plan = _without(plan, arriving)
+    trip = visiting(day, plan.trips[index], (box.customer for box in arriving))
+    trip = replace(trip, placements=(*trip.placements, *arriving.values()))
+    return without_idle_stops(with_trip(plan, index, in_load_order(day, trip)))

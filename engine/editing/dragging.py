@@ -1,0 +1,122 @@
+"""Where dragged boxes would land, and what the rules would say of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.editing.changes import visiting
+from engine.editing.loads import Offset, shifted
+from engine.editing.relations import mask_of
+from engine.model import MM, Day, Placement, Trip
+from engine.rules import Finding, load_findings
+from engine.rules.cargo import Cargo, Ints, X, Y, Z
+from engine.units import METRIC, Units
+
+
+@dataclass(frozen=True)
+class Preview:
+    placements: list[Placement]
+    findings: list[Finding]
+    """Those about the dragged boxes, or about boxes that they leave hanging."""
+
+    @property
+    def fits(self) -> bool:
+        return not any(finding.broken for finding in self.findings)
+
+
+def _overlapping(low: Ints, high: Ints, other_low: Ints, other_high: Ints, axis: int) -> np.ndarray:
+    return np.asarray(
+        (low[..., axis] < other_high[..., axis]) & (other_low[..., axis] < high[..., axis])
+    )
+
+
+class Drag:
+    """Some boxes in hand, over a trip. They need not come from that trip."""
+
+    def __init__(
+        self, day: Day, trip: Trip, held: Sequence[Placement], units: Units = METRIC
+    ) -> None:
+        self.held, self.vehicle, self._units = list(held), trip.vehicle, units
+        names = {placement.box for placement in held}
+        trip = visiting(day, trip, (box.customer for box in sorted(names)))
+        rest = tuple(p for p in trip.placements if p.box not in names)
+        self._cargo = Cargo.of(day, replace(trip, placements=(*rest, *held)))
+        self._rest, self._hand = slice(len(rest)), slice(len(rest), None)
+
+        before = Cargo.of(day, trip)
+        upper, lower = before.contacts
+        carried = before.named(upper[mask_of(before, names)[lower]])
+        self._watched = names.union(carried)
+        # The rules are asked about a neighbourhood only. These boxes are always part of it.
+        watched = mask_of(self._cargo, self._watched)
+        upper, lower = self._cargo.contacts
+        self._always = watched.copy()
+        self._always[lower[watched[upper]]] = True
+        payload = self._cargo.vehicle.payload_kg
+        newly_heavy = (
+            payload is not None and before.weight.sum() <= payload < self._cargo.weight.sum()
+        )
+        if newly_heavy or any(item.max_top_kg is not None for item in self._cargo.items):
+            self._always[:] = True
+        self._newly_heavy = newly_heavy
+
+    def _snapped(self, axis: int, wanted: float, reach: float) -> int:
+        """The offset nearest to `wanted` that meets a wall or an edge, within `reach`."""
+        low, high, room = (
+            self._cargo.low[:, axis],
+            self._cargo.high[:, axis],
+            self._cargo.vehicle.hold[axis],
+        )
+        near, far = low[self._hand].min(), high[self._hand].max()
+        edges = np.concatenate([low[self._rest], high[self._rest]])
+        for offsets in (
+            np.array([-near, room - far]),
+            np.concatenate([[0], edges - near, edges - far]),
+        ):
+            nearest = offsets[np.abs(offsets - wanted).argmin()]
+            if abs(nearest - wanted) <= reach:
+                return int(nearest)
+        return round(wanted / MM) * MM
+
+    def _landing(self, dx: int, dy: int, wanted: float) -> int:
+        """From a free height the boxes fall; from inside others they climb out on top."""
+        cargo, step = self._cargo, np.array([dx, dy, 0])
+        low, high = cargo.low[self._hand] + step, cargo.high[self._hand] + step
+        rest_low, rest_high = cargo.low[self._rest], cargo.high[self._rest]
+        bounds = low.min(axis=0), high.max(axis=0), rest_low, rest_high
+        near = _overlapping(*bounds, X) & _overlapping(*bounds, Y)
+        pairs = low[:, None], high[:, None], rest_low[near], rest_high[near]
+        mine, theirs = np.nonzero(_overlapping(*pairs, X) & _overlapping(*pairs, Y))
+        under, atop = (
+            rest_low[near][theirs, Z] - high[mine, Z],
+            rest_high[near][theirs, Z] - low[mine, Z],
+        )
+        floor = -int(low[:, Z].min())
+        height = max(round(wanted), floor)
+        while (inside := (under < height) & (height < atop)).any():
+            height = int(atop[inside].max())
+        return int(atop[atop <= height].max(initial=floor))
+
+    def _findings(self, offset: Offset) -> list[Finding]:
+        low = self._cargo.low.copy()
+        low[self._hand] += offset
+        cargo = replace(self._cargo, low=low)
+        bounds = low[self._hand].min(axis=0), cargo.high[self._hand].max(axis=0), low, cargo.high
+        near = _overlapping(*bounds, Y) & (_overlapping(*bounds, X) | _overlapping(*bounds, Z))
+        held = {placement.box for placement in self.held}
+        return [
+            finding
+            for finding in load_findings(cargo.subset(near | self._always), self._units)
+            if (
+                self._newly_heavy
+                if finding.rule == "payload"
+                else not held.isdisjoint((*finding.boxes, *finding.affected))
+            )
+            or (finding.rule == "support" and finding.boxes[0] in self._watched)
+        ]
+
+    def preview(self, wanted: Sequence[float], snap_reach: float = 0.0) -> Preview:
+        dx, dy = (self._snapped(axis, wanted[axis], snap_reach) for axis in (X, Y))
+        offset = dx, dy, self._landing(dx, dy, wanted[Z])
+        return Preview(shifted(self.held, offset), self._findings(offset))

@@ -1,0 +1,90 @@
+"""Hand edits of one trip's load."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.editing.changes import place, with_trip
+from engine.model import Box, Day, Placement, Plan, Size, Trip
+from engine.rules.cargo import Cargo, Z
+
+Offset = tuple[int, int, int]
+
+
+def chosen(trip: Trip, boxes: Collection[Box]) -> list[Placement]:
+    return [placement for placement in trip.placements if placement.box in boxes]
+
+
+def shifted(placements: Sequence[Placement], offset: Offset) -> list[Placement]:
+    dx, dy, dz = offset
+    return [Placement(p.box, p.x + dx, p.y + dy, p.z + dz, p.size, p.pinned) for p in placements]
+
+
+def turned(placements: Sequence[Placement]) -> list[Placement]:
+    """A quarter turn on the floor, all as one body, which keeps its front left corner."""
+    front, left = min(p.x for p in placements), min(p.y for p in placements)
+    rear = max(p.x + p.size.length for p in placements)
+    return [
+        replace(
+            p,
+            x=front + p.y - left,
+            y=left + rear - p.x - p.size.length,
+            size=Size(p.size.width, p.size.length, p.size.height),
+        )
+        for p in placements
+    ]
+
+
+def tipped(day: Day, placements: Sequence[Placement]) -> list[Placement]:
+    """Each box on the next side that may stand vertical. One with no such side stays."""
+    found = []
+    for placement in placements:
+        turns = day.item_of[placement.box].orientations
+        heights, now = sorted({turn.height for turn in turns}), placement.size
+        height = next((h for h in heights if h > now.height), heights[0])
+        options = [turn for turn in turns if turn.height == height != now.height] or [now]
+        kept_side = max(options, key=lambda s: s.length == now.length or s.width == now.width)
+        found.append(replace(placement, size=kept_side))
+    return found
+
+
+def move(day: Day, plan: Plan, index: int, boxes: Collection[Box], offset: Offset) -> Plan:
+    return place(day, plan, index, shifted(chosen(plan.trips[index], boxes), offset))
+
+
+def turn(day: Day, plan: Plan, index: int, boxes: Collection[Box]) -> Plan:
+    return place(day, plan, index, turned(chosen(plan.trips[index], boxes)))
+
+
+def tip(day: Day, plan: Plan, index: int, boxes: Collection[Box]) -> Plan:
+    before = chosen(plan.trips[index], boxes)
+    after = tipped(day, before)
+    return plan if after == before else place(day, plan, index, after)
+
+
+def swap(day: Day, plan: Plan, index: int, first: Box, second: Box) -> Plan:
+    a, b, *_ = chosen(plan.trips[index], (first, second))
+    exchanged = replace(a, x=b.x, y=b.y, z=b.z), replace(b, x=a.x, y=a.y, z=a.z)
+    return place(day, plan, index, exchanged)
+
+
+def settle(day: Day, plan: Plan, index: int) -> Plan:
+    """Let every box that is not pinned fall until it lands."""
+    trip = plan.trips[index]
+    cargo = Cargo.of(day, trip)
+    neighbours, base, fallen = dict(cargo.footprint_pairs.grouped()), cargo.low[:, Z].copy(), []
+    for box in np.argsort(base, kind="stable").tolist():
+        others = np.array(neighbours.get(box, ()), dtype=int)
+        below = others[cargo.low[others, Z] < cargo.low[box, Z]]
+        landing = int((base[below] + cargo.size[below, Z]).max(initial=0))
+        if landing < base[box] and not trip.placements[box].pinned:
+            base[box] = landing
+            fallen.append(replace(trip.placements[box], z=landing))
+    return place(day, plan, index, fallen) if fallen else plan
+
+
+def pin(plan: Plan, index: int, boxes: Collection[Box], pinned: bool) -> Plan:
+    trip = plan.trips[index]
+    load = tuple(replace(p, pinned=pinned) if p.box in boxes else p for p in trip.placements)
+    return with_trip(plan, index, replace(trip, placements=load))

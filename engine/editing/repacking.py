@@ -1,0 +1,102 @@
+"""Edits that ask the packer. They can take a second or two, so a window runs them aside."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.editing.changes import place, unload
+from engine.editing.relations import with_all_below
+from engine.editing.trips import AWAITS_REPACKING
+from engine.loading.fitting import fit
+from engine.loading.loader import FAIR, THOROUGH
+from engine.loading.misfits import misfit
+from engine.model import Box, Day, Placement, Plan, Trip
+from engine.rules import Cargo, Finding, load_findings
+from engine.units import units_for
+
+Halt = NDArray[np.bool_]
+"""Another thread sets its one element to end the work early."""
+
+PATIENT = 3 * THOROUGH
+
+
+def faults(day: Day, trip: Trip, load: Sequence[Placement]) -> list[Finding]:
+    cargo = Cargo.of(day, replace(trip, placements=tuple(load)))
+    return [finding for finding in load_findings(cargo) if finding.broken]
+
+
+def held_fast(day: Day, trip: Trip) -> list[Placement]:
+    """The pinned boxes, and those that carry them."""
+    held = set(with_all_below(Cargo.of(day, trip), [p.box for p in trip.placements if p.pinned]))
+    return [placement for placement in trip.placements if placement.box in held]
+
+
+def _why_not(day: Day, trip: Trip, load: Sequence[Placement], box: Box, otherwise: str) -> str:
+    vehicle, item, units = day.vehicle[trip.vehicle], day.item_of[box], units_for(day)
+    if fault := misfit(item, [vehicle], units):
+        return f"Cannot go on this vehicle: {fault}"
+    weight = item.weight_kg + sum(day.item_of[placement.box].weight_kg for placement in load)
+    if vehicle.payload_kg is not None and weight > vehicle.payload_kg:
+        return f"No room in this plan: {units.weight(weight - vehicle.payload_kg)} over the payload"
+    return f"No room in this plan: {otherwise}"
+
+
+def reloaded(
+    day: Day,
+    plan: Plan,
+    index: int,
+    load: Sequence[Placement],
+    offered: Collection[Box],
+    why: str = "it no longer fits its trip",
+) -> Plan:
+    """The trip with this load. Offered boxes that are not in it go to the dock, with reasons."""
+    trip, aboard = plan.trips[index], {placement.box for placement in load}
+    left: dict[tuple[str, str], list[Box]] = {}
+    for box in offered:
+        if box not in aboard:
+            left.setdefault((box.customer, box.item), []).append(box)
+    for boxes in left.values():
+        plan = unload(plan, boxes, _why_not(day, trip, load, boxes[0], why))
+    return place(day, plan, index, load)
+
+
+def best_place(day: Day, plan: Plan, index: int, boxes: Sequence[Box], halt: Halt) -> Plan:
+    """Load boxes from the dock without moving any other. The trip must visit their customers."""
+    trip = plan.trips[index]
+    load = [*trip.placements, *fit(day, trip, trip.placements, boxes, 4 * FAIR, halt)]
+    return reloaded(day, plan, index, load, boxes, "no free spot, unless other boxes move")
+
+
+def repack(
+    day: Day, plan: Plan, index: int, halt: Halt, adding: Sequence[Box] = (), afresh: bool = False
+) -> Plan:
+    """Load the trip again around its pinned boxes, with `adding` from the dock.
+
+    Boxes keep their places where that works, unless `afresh`. A sound load is never traded for one
+    that leaves its boxes out.
+    """
+    trip = plan.trips[index]
+    fixed = held_fast(day, trip)
+    held = {placement.box for placement in fixed}
+    boxes = [*dict.fromkeys(p.box for p in trip.placements if p.box not in held), *adding]
+    hints = () if afresh else trip.placements
+    load = [*fixed, *fit(day, trip, fixed, boxes, PATIENT, halt, hints)]
+    if len(load) < len(fixed) + len(boxes) and not faults(day, trip, trip.placements):
+        load = [*trip.placements, *fit(day, trip, trip.placements, adding, 4 * FAIR, halt)]
+    return reloaded(day, plan, index, load, boxes)
+
+
+def repack_changed(day: Day, before: Plan, plan: Plan, halt: Halt) -> Plan:
+    """Finish an edit of routes: load what waits, and repack the changed trips that need it."""
+    unchanged = set(before.trips)
+    for index, trip in enumerate(plan.trips):
+        waiting = [
+            left.box
+            for left in plan.dock
+            if left.reason == AWAITS_REPACKING and left.box.customer in trip.stops
+        ]
+        if trip not in unchanged and (waiting or faults(day, trip, trip.placements)):
+            plan = repack(day, plan, index, halt, waiting)
+    return plan

@@ -1,0 +1,118 @@
+"""Makes a load valid by moving as few boxes as it can find a way to."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, islice
+
+import numpy as np
+
+from engine.editing.relations import with_all_above
+from engine.editing.repacking import Halt, faults, held_fast, reloaded, repack
+from engine.loading.fitting import fit
+from engine.loading.loader import FAIR
+from engine.model import Box, Day, Placement, Plan, Trip
+from engine.rules import Cargo, Finding
+
+SETS_TRIED = 40
+"""Of each kind of small set of boxes, so many are looked at."""
+
+Load = list[Placement]
+
+
+def moves_between(before: Sequence[Placement], after: Sequence[Placement]) -> int:
+    stayed = set(after)
+    return sum(placement not in stayed for placement in before)
+
+
+class _Repair:
+    def __init__(self, day: Day, trip: Trip, halt: Halt) -> None:
+        self.day, self.trip, self.halt = day, trip, halt
+        self.held = {placement.box for placement in held_fast(day, trip)}
+        self.cargo = Cargo.of(day, trip)
+
+    def movable_faults(self, load: Load) -> list[Finding]:
+        """Faults among pinned boxes alone are the dispatcher's choice."""
+        found = faults(self.day, self.trip, load)
+        return [f for f in found if not self.held.issuperset((*f.boxes, *f.affected))]
+
+    def without(self, lifted: set[Box]) -> Load:
+        return [p for p in self.trip.placements if p.box not in lifted]
+
+    def completed(self, lifted: set[Box]) -> set[Box]:
+        """`lifted`, with more boxes until those that stay are valid by themselves."""
+        lifted = set(lifted)
+        while found := self.movable_faults(self.without(lifted)):
+            involved = Counter(
+                box for f in found for box in (*f.boxes, *f.affected) if box not in self.held
+            )
+            alone = {box for f in found if not f.affected for box in f.boxes}
+            if len(found) > SETS_TRIED:
+                alone.update(box for f in found for box in f.boxes if box not in self.held)
+            lifted |= alone or {involved.most_common(1)[0][0]}
+        return lifted
+
+    def put_back(self, lifted: set[Box]) -> Load | None:
+        rest = self.without(lifted)
+        boxes = list(dict.fromkeys(p.box for p in self.trip.placements if p.box in lifted))
+        found = fit(self.day, self.trip, rest, boxes, FAIR, self.halt, self.trip.placements)
+        load = [*rest, *found]
+        return load if len(found) == len(boxes) and not self.movable_faults(load) else None
+
+    def restorations(self, earlier: Sequence[Placement]) -> Iterator[Load]:
+        """Loads with a few boxes, or all, back where they were before the hand edits."""
+        was = {placement.box: placement for placement in earlier}
+        load = self.trip.placements
+        displaced = [p.box for p in load if p.box not in self.held and was.get(p.box, p) != p]
+        small = (islice(combinations(displaced, size), SETS_TRIED) for size in (1, 2))
+        for boxes in (*(each for sets in small for each in sets), displaced):
+            restored = [replace(was[p.box], pinned=False) if p.box in boxes else p for p in load]
+            if not self.movable_faults(restored):
+                yield restored
+
+    def liftings(self) -> Iterator[set[Box]]:
+        """Sets of boxes to take out and put back: the smallest, then ever more around them."""
+        found = self.movable_faults(list(self.trip.placements))
+        suspects = dict.fromkeys(
+            b for f in found for b in (*f.boxes, *f.affected) if b not in self.held
+        )
+        starts = [set(), *({box} for box in islice(suspects, SETS_TRIED // 4))]
+        sets = sorted(dict.fromkeys(frozenset(self.completed(s)) for s in starts), key=len)
+        yield from map(set, sets)
+        centres = self.cargo.low + self.cargo.size / 2
+        trouble = centres[[box in sets[0] for box in self.cargo.boxes]]
+        gaps = np.linalg.norm(centres[:, None] - trouble[:SETS_TRIED], axis=2).min(axis=1)
+        nearest = [box for box in self.cargo.named(np.argsort(gaps)) if box not in self.held]
+        count = len(sets[0]) + 1
+        while count < len(nearest):
+            yield self.completed(
+                set(with_all_above(self.cargo, [*sets[0], *nearest[:count]])) - self.held
+            )
+            count += 1 + count // 2
+
+
+def repair(day: Day, plan: Plan, index: int, halt: Halt, earlier: Plan | None = None) -> Plan:
+    """Pinned boxes stay. Boxes go to the dock only where no valid load is found with them.
+
+    `earlier` is a plan whose places are worth trying.
+    """
+    trip = plan.trips[index]
+    work = _Repair(day, trip, halt)
+    if not work.movable_faults(list(trip.placements)):
+        return plan
+    known = [p for other in (earlier.trips if earlier else ()) for p in other.placements]
+    best = next(work.restorations(known), None)
+    for lifted in work.liftings():
+        if halt[0] or (best and len(lifted) >= moves_between(trip.placements, best)):
+            break
+        if load := work.put_back(lifted):
+            best = load
+            break
+    if best:
+        return reloaded(day, plan, index, best, ())
+    repacked = repack(day, plan, index, halt)
+    lifted = work.completed(set())
+    rest = work.without(lifted)
+    if len(rest) >= len(repacked.trips[index].placements):
+        return reloaded(day, plan, index, rest, sorted(lifted))
+    return repacked

@@ -1,0 +1,1 @@
+"""The window. Views watch one document, and send it commands."""

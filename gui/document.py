@@ -1,0 +1,165 @@
+"""The open project, its verdict, and the one undo history."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from engine import Result, check
+from engine.editing.orders import carry_over
+from engine.model import Day, Plan, Project
+from engine.rules import Report
+from engine.units import METRIC, Units, units_for
+
+NO_PLAN = Plan(name="No plan")
+
+
+class _Change(QUndoCommand):
+    def __init__(self, document: "Document", after: Project, text: str) -> None:
+        super().__init__(text)
+        self._document, self._before, self._after = document, document.project, after
+
+    def redo(self) -> None:
+        self._document.show(self._after)
+
+    def undo(self) -> None:
+        self._document.show(self._before)
+
+
+class Document(QObject):
+    opened = Signal()
+    about_to_change = Signal()
+    """The new state is in place, but no view has heard of it yet."""
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.path: Path | None = None
+        self.live: Result | None = None
+        """The solver's best so far, which is shown in place of the project's plan."""
+        self._project: Project | None = None
+        self._preferred = METRIC
+        self._reports: dict[int, tuple[Plan, Report]] = {}
+
+    @property
+    def is_open(self) -> bool:
+        return self._project is not None
+
+    @property
+    def project(self) -> Project:
+        assert self._project is not None
+        return self._project
+
+    @property
+    def day(self) -> Day:
+        return self.project.day
+
+    @property
+    def plan(self) -> Plan:
+        return self.live.plan if self.live else self.project.plan or NO_PLAN
+
+    @property
+    def has_plan(self) -> bool:
+        return self.is_open and self.plan is not NO_PLAN
+
+    @property
+    def baseline(self) -> Plan:
+        """The plan as it was before any hand edit."""
+        project = self.project
+        return project.baselines[project.current] if project.plans and not self.live else self.plan
+
+    @property
+    def report(self) -> Report:
+        return self.live.report if self.live else self.report_of(self.plan)
+
+    @property
+    def units(self) -> Units:
+        return units_for(self.day, self._preferred)
+
+    def report_of(self, plan: Plan) -> Report:
+        if id(plan) not in self._reports:
+            self._reports[id(plan)] = plan, check(self.day, plan, self._preferred)
+        return self._reports[id(plan)][1]
+
+    def open(self, project: Project, path: Path | None, unsaved: bool = False) -> None:
+        self._project = replace(project, baselines=project.baselines or project.plans)
+        self.path, self.live, self._reports = path, None, {}
+        self.history.clear()
+        if unsaved:
+            self.history.resetClean()
+        self.opened.emit()
+        self._announce()
+
+    def show(self, project: Project) -> None:
+        """Put a project on view, outside the history."""
+        known = (*project.plans, *project.baselines) if project.day is self.day else ()
+        self._reports = {id(p): self._reports[id(p)] for p in known if id(p) in self._reports}
+        self._project = project
+        self._announce()
+
+    def show_live(self, result: Result | None) -> None:
+        self.live = result
+        self._announce()
+
+    def prefer_units(self, units: Units) -> None:
+        if units != self._preferred:
+            self._preferred, self._reports = units, {}
+            if self.is_open:
+                self._announce()
+
+    def _announce(self) -> None:
+        self.about_to_change.emit()
+        self.changed.emit()
+
+    def commit(self, text: str, project: Project) -> None:
+        if project != self.project:
+            self.history.push(_Change(self, project, text))
+
+    def edit(self, text: str, plan: Plan) -> None:
+        project = self.project
+        if not project.plans:
+            self.add_plans(text, [plan])
+            return
+        plans = (*project.plans[: project.current], plan, *project.plans[project.current + 1 :])
+        self.commit(text, replace(project, plans=plans))
+
+    def add_plans(self, text: str, plans: Sequence[Plan]) -> None:
+        """The first becomes the current plan. Earlier plans stay."""
+        project, taken = self.project, {plan.name for plan in self.project.plans}
+        numbers = range(len(taken) + 1, 2 * len(taken) + len(plans) + 1)
+        names = (name for n in numbers if (name := f"Plan {n}") not in taken)
+        named = [replace(plan, name=next(names)) for plan in plans]
+        self.live = None
+        self.commit(
+            text,
+            replace(
+                project,
+                plans=(*project.plans, *named),
+                baselines=(*project.baselines, *named),
+                current=len(project.plans),
+            ),
+        )
+
+    def remove_plan(self, index: int) -> None:
+        project = self.project
+        plans, baselines = (
+            (*p[:index], *p[index + 1 :]) for p in (project.plans, project.baselines)
+        )
+        current = max(0, project.current - (index <= project.current))
+        self.commit(
+            "Delete plan", replace(project, plans=plans, baselines=baselines, current=current)
+        )
+
+    def change_day(self, text: str, day: Day) -> None:
+        project = self.project
+        if (day.customers, day.fleet) == (self.day.customers, self.day.fleet):
+            self.commit(text, replace(project, day=day))
+            return
+        plans, baselines = (
+            tuple(carry_over(project.day, day, plan) for plan in each)
+            for each in (project.plans, project.baselines)
+        )
+        self.commit(text, replace(project, day=day, plans=plans, baselines=baselines))

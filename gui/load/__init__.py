@@ -1,0 +1,1 @@
+"""The load editor: one scene and one controller, shown in 3D or flat."""

@@ -1,0 +1,59 @@
+"""Boxes on the pointer: follows it, and knows where they would land."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from engine.editing.dragging import Drag, Preview
+from engine.model import Placement
+from engine.rules.cargo import Z
+from gui.desk import Desk
+from gui.load.scene import Floats, Ray
+from gui.load.view import LoadView
+
+SNAP_PIXELS = 9
+STEEP_ENOUGH = 0.2
+"""Seen from lower than this sine, a drag moves in an upright plane and not along the floor."""
+
+
+def depth_axis(ray: Ray) -> int:
+    """The axis that a drag leaves alone."""
+    steep = abs(ray.direction[Z]) > STEEP_ENOUGH
+    return Z if steep else int(np.abs(ray.direction[:Z]).argmax())
+
+
+class Hand:
+    def __init__(self, desk: Desk, view: LoadView, held: Sequence[Placement], grip: Floats) -> None:
+        """`grip` is the point of the boxes that stays under the pointer."""
+        self._desk, self._view, self._grip = desk, view, grip
+        self._axis = depth_axis(view.ray(view.pixel(grip)))
+        self._wanted = np.zeros(3)
+        self._drag = self._take(held)
+        self.preview: Preview = self._drag.preview((0, 0, 0))
+
+    def _take(self, held: Sequence[Placement]) -> Drag:
+        document, trip = self._desk.document, self._desk.selection.trip
+        assert trip is not None
+        return Drag(document.day, trip, held, document.units)
+
+    def _under(self, pixel: QPointF) -> Floats | None:
+        origin, direction = self._view.ray(pixel)
+        gap, pace = self._grip[self._axis] - origin[self._axis], direction[self._axis]
+        return origin + direction * gap / pace if gap * pace > 0 else None
+
+    def follow(self, pixel: QPointF, snapping: bool) -> None:
+        here, beside = self._under(pixel), self._under(pixel + QPointF(SNAP_PIXELS, 0))
+        if here is None or beside is None:
+            return
+        far = 2 * max(self._desk.document.day.vehicle[self._drag.vehicle].hold)
+        self._wanted = np.clip(here - self._grip, -far, far)
+        reach = float(np.linalg.norm(beside - here))
+        if self._axis != Z:
+            # A hand that wavers a little below a top still means that top.
+            self._wanted[Z] += reach
+        self.preview = self._drag.preview(self._wanted.tolist(), reach if snapping else 0.0)
+
+    def change(self, how: Callable[[Sequence[Placement]], list[Placement]]) -> None:
+        self._drag = self._take(how(self._drag.held))
+        self.preview = self._drag.preview(self._wanted.tolist())

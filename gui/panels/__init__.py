@@ -1,0 +1,1 @@
+"""The lists, tables and forms around the two drawings."""

@@ -1,0 +1,86 @@
+"""The orders sheet and the fleet sheet."""
+
+from dataclasses import replace
+
+import resources
+from engine.formats import day_tables
+from engine.formats.files import read_text
+from engine.formats.table import Table, read_csv
+from engine.model import Day
+from gui.panels.sheet_model import Cells, SheetModel
+
+
+def _is_geographic(day: Day) -> bool:
+    return day.geometry == "geographic"
+
+
+def _fill_blanks(row: Cells, model: Cells | None, columns: tuple[str, ...]) -> None:
+    for column in columns if model else ():
+        if model and not row.get(column):
+            row[column] = model.get(column, "")
+
+
+class OrdersModel(SheetModel):
+    title = "Orders"
+
+    def source_of(self, day: Day) -> object:
+        return day.customers
+
+    def read(self, day: Day) -> tuple[tuple[str, ...], list[Cells]]:
+        return day_tables.order_columns(_is_geographic(day)), day_tables.order_rows(day)
+
+    def written(self, day: Day, table: Table) -> Day:
+        return replace(day, customers=day_tables.read_customers(table, _is_geographic(day)))
+
+    def complete(self, row: Cells, column: str) -> None:
+        """A known customer brings its place, and a known item its size."""
+        of_customer = (
+            *day_tables.CUSTOMER_COLUMNS,
+            *day_tables.place_columns(_is_geographic(self.desk.document.day)),
+        )
+        key = "item" if column == "item" else "customer"
+        if not row.get(key) or column not in (key, *of_customer):
+            return
+        alike = (other for other in self.rows if other is not row and other.get(key) == row[key])
+        if column in of_customer:
+            for other in alike:
+                other[column] = row[column]
+        else:
+            filled = (*day_tables.SIDES, *day_tables.ITEM_COLUMNS) if key == "item" else of_customer
+            _fill_blanks(row, next(alike, None), filled)
+
+
+class FleetModel(SheetModel):
+    title = "Fleet"
+
+    def source_of(self, day: Day) -> object:
+        return day.fleet, day.depot
+
+    def read(self, day: Day) -> tuple[tuple[str, ...], list[Cells]]:
+        return day_tables.fleet_columns(_is_geographic(day)), day_tables.fleet_rows(day)
+
+    def written(self, day: Day, table: Table) -> Day:
+        fleet, depot = day_tables.read_fleet(table, _is_geographic(day))
+        day = replace(day, fleet=fleet, depot=depot)
+        self.desk.preferences.remember_fleet(day)
+        return day
+
+    def complete(self, row: Cells, column: str) -> None:
+        """There is one depot, whichever row it is typed in."""
+        depot = day_tables.place_columns(_is_geographic(self.desk.document.day), "depot_")
+        if column in depot and row[column]:
+            for other in self.rows:
+                other[column] = row[column]
+        elif row.get("vehicle"):
+            _fill_blanks(row, self.rows[0], depot)
+
+    def add_preset(self, preset: Cells) -> None:
+        taken, name = {row.get("vehicle") for row in self.rows}, preset["vehicle"]
+        names = (name, *(f"{name} {number}" for number in range(2, len(taken) + 2)))
+        free = next(each for each in names if each not in taken)
+        self.enter(len(self.rows), [{**preset, "vehicle": free, "count": "1"}], as_shown=False)
+
+
+def vehicle_presets() -> list[Cells]:
+    table = read_csv(resources.VEHICLE_PRESETS, read_text(resources.VEHICLE_PRESETS))
+    return [dict(row.cells) for row in table.rows]

@@ -1,0 +1,84 @@
+"""Solve and Stop, with the time, the objective and the progress."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
+
+from engine import Progress
+from engine.solving import COMPILING_NOTICE
+from gui.desk import Desk
+from gui.solving import Solver
+from gui.widgets import action_button, label, row
+
+OBJECTIVES = {
+    "distance": "Least distance",
+    "trips": "Fewest trips",
+    "cost": "Least cost",
+    "time": "Least time",
+    "tradeoff": "Trips against time",
+}
+STEPS = 1000
+
+
+class SolveBar(QWidget):
+    def __init__(
+        self, desk: Desk, solver: Solver, solve: QAction, rest: QAction, stop: QAction
+    ) -> None:
+        super().__init__()
+        self._desk, self._solver = desk, solver
+        self.seconds = QSpinBox(
+            minimum=1, maximum=36_000, suffix=" s", toolTip="How long the solver searches"
+        )
+        self.seconds.setValue(desk.preferences.now.seconds)
+        self.seconds.valueChanged.connect(lambda seconds: desk.preferences.set(seconds=seconds))
+        self.objective = QComboBox(toolTip="What the solver aims for")
+        for value, text in OBJECTIVES.items():
+            self.objective.addItem(text, value)
+        self.objective.activated.connect(
+            lambda: setattr(solver, "objective", self.objective.currentData())
+        )
+        self.solve, self.rest, self.stop = map(action_button, (solve, rest, stop))
+        self.solve.setStyleSheet(
+            "QToolButton { font-weight: bold; padding: 3px 20px; border-radius: 3px;"
+            " background: palette(highlight); color: palette(highlighted-text) }"
+            "QToolButton:disabled { background: palette(mid) }"
+        )
+        self.progress, self.activity = (
+            QProgressBar(textVisible=False, visible=False),
+            label(muted=True),
+        )
+        self.progress.setFixedSize(140, 12)
+        self.setLayout(
+            row(
+                self.objective,
+                label("in"),
+                self.seconds,
+                self.solve,
+                self.rest,
+                self.stop,
+                self.progress,
+                self.activity,
+                None,
+                margin=2,
+            )
+        )
+        desk.jobs.busy_changed.connect(self._show_job)
+        desk.document.opened.connect(
+            lambda: self.objective.setCurrentIndex(self.objective.findData(solver.objective))
+        )
+        solver.progressed.connect(self._show_progress)
+
+    def _show_job(self) -> None:
+        job = self._desk.jobs.current
+        self.progress.setRange(0, 0)
+        self.progress.setVisible(job is not None)
+        self.activity.setText(f"{job.title}…" if job else "")
+        for setting in self.seconds, self.objective:
+            setting.setEnabled(job is None)
+
+    def _show_progress(self, progress: Progress) -> None:
+        compiling = progress.stage == "compiling"
+        self.progress.setRange(0, 0 if compiling else STEPS)
+        self.progress.setValue(round(progress.share * STEPS))
+        self.activity.setText(
+            COMPILING_NOTICE if compiling else f"Searching, {progress.seconds:.0f} s"
+        )

@@ -1,0 +1,68 @@
+"""Runs the solver for the window."""
+
+from PySide6.QtCore import QObject, Signal
+
+from engine import InputError, Progress, Result, Settings, solve
+from engine.model import Objective, Plan
+from engine.solving import objective_for
+from gui.desk import Desk
+from gui.jobs import Job
+
+
+class Solver(QObject):
+    started = Signal()
+    progressed = Signal(object)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk = desk
+        self.objective: Objective = "distance"
+        desk.document.opened.connect(self._choose_usual_objective)
+        desk.jobs.busy_changed.connect(self._keep_what_was_shown)
+
+    def _choose_usual_objective(self) -> None:
+        self.objective = objective_for(self._desk.document.day, Settings())
+
+    def solve(self, start: Plan | None = None) -> None:
+        desk = self._desk
+        if not desk.may_edit():
+            return
+        day = desk.document.day
+        settings = Settings(seconds=desk.preferences.now.seconds, objective=self.objective)
+        try:
+            objective_for(day, settings)
+        except InputError as error:
+            desk.warned.emit(f"Cannot solve: {error}.")
+            return
+
+        def work(job: Job) -> Result:
+            def report(progress: Progress) -> None:
+                desk.jobs.in_window(job, lambda: self._show(progress))
+
+            return solve(day, settings, start=start, on_progress=report, stop=job.stop)
+
+        self.started.emit()
+        desk.jobs.start("Solve", work, self._finish)
+
+    def _show(self, progress: Progress) -> None:
+        if progress.improved:
+            self._desk.document.show_live(progress.improved)
+        self.progressed.emit(progress)
+
+    def _finish(self, result: Result) -> None:
+        desk = self._desk
+        if not result.plan.trips and "search ended" in "".join(
+            left.reason for left in result.plan.dock[-1:]
+        ):
+            desk.document.show_live(None)
+            desk.said.emit("Stopped before there was a plan.")
+            return
+        self.progressed.emit(Progress("searching", 0.0, 1.0, result))
+        desk.document.add_plans("Solve", [found.plan for found in (result, *result.alternatives)])
+        desk.said.emit(f"{desk.document.plan.name} is ready. Pick a trip to see its load.")
+
+    def _keep_what_was_shown(self) -> None:
+        """After a solve that failed, its last checked plan is still worth having."""
+        document = self._desk.document
+        if document.live and self._desk.is_idle:
+            document.add_plans("Solve", [document.live.plan])

@@ -1,0 +1,55 @@
+import os
+import shutil
+import subprocess
+import sys
+import threading
+
+import pytest
+from hypothesis import settings
+
+from engine.compiling import compile_kernels
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Windows open on a screen of their own where there is Xvfb, and else on none."""
+    if sys.platform != "linux":
+        return
+    os.environ.pop("WAYLAND_DISPLAY", None)
+    if not shutil.which("Xvfb"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        return
+    command = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1366x768x24",
+        "-nolisten",
+        "tcp",
+        "-terminate",
+    ]
+    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
+    os.environ["QT_QPA_PLATFORM"] = "xcb"
+    server.stdout.close()
+    # It ends by itself with its last client, which is this process. Ending it sooner would crash Qt.
+    config.xvfb = server
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _display_in_use(qapp):
+    """Holds the first connection to Xvfb for the whole run."""
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _kernels():
+    compile_kernels(threading.Event())
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("STOWROUTE_HOME", str(tmp_path / "home"))

@@ -1,0 +1,132 @@
+import pytest
+
+from engine import InputError, Position, read_day
+from engine.formats import day_tables
+from engine.formats.table import Row, Table
+from tests.making import cm
+
+ORDERS = "customer,latitude,longitude,item,quantity,length_mm,width_mm,height_mm\n007,45.5,16.25,crate,2,304.8,400,500\n"
+FLEET = "vehicle,count,length_mm,width_mm,height_mm,depot_latitude,depot_longitude\nvan,1,3000,1700,1900,45,16\n"
+
+
+def read(folder, orders=ORDERS, fleet=FLEET, encoding="utf-8"):
+    (folder / "orders.csv").write_bytes(orders.encode(encoding))
+    (folder / "fleet.csv").write_text(fleet)
+    return read_day(folder)
+
+
+def with_columns(table, **columns):
+    heading, row = table.splitlines()
+    return f"{heading},{','.join(columns)}\n{row},{','.join(columns.values())}\n"
+
+
+def test_ids_and_lengths_are_exact(tmp_path):
+    (customer,) = read(tmp_path).customers
+    assert (customer.id, customer.position) == ("007", Position(16.25, 45.5))
+    assert customer.items[0].size == cm(30.48, 40, 50)
+
+
+def test_optional_columns_are_read_and_come_back_from_the_editor(tmp_path):
+    orders = with_columns(
+        ORDERS,
+        fragile="yes",
+        rotation="Height+Width",
+        stackable="no",
+        max_top_kg="0",
+        ready="08:30",
+        due="600.5",
+        name="Café",
+    )
+    day = read(
+        tmp_path, orders, with_columns(FLEET, max_trips="3", shift_end="17:00", cost_per_km="0.4")
+    )
+    (customer,), (vehicle,), (item,) = day.customers, day.fleet, day.customers[0].items
+    assert (item.fragile, item.rotation, item.stackable, item.max_top_kg) == (
+        True,
+        "width+height",
+        False,
+        0,
+    )
+    assert (customer.ready, customer.due, vehicle.max_trips, vehicle.shift_end) == (
+        510,
+        600.5,
+        3,
+        1020,
+    )
+
+    def table(rows):
+        return Table("", tuple(rows[0]), tuple(Row("", 1, row) for row in rows))
+
+    assert (
+        day_tables.read_tables(
+            day.name, table(day_tables.order_rows(day)), table(day_tables.fleet_rows(day))
+        )
+        == day
+    )
+
+
+def test_a_repeated_line_adds_up(tmp_path):
+    assert read(tmp_path, ORDERS + ORDERS.splitlines()[1]).box_count == 4
+
+
+def test_a_plane_has_x_and_y(tmp_path):
+    plane = (table.replace("latitude", "x").replace("longitude", "y") for table in (ORDERS, FLEET))
+    day = read(tmp_path, *plane)
+    assert (day.geometry, day.depot) == ("plane", Position(45, 16))
+
+
+def test_an_unknown_column_is_not_ignored_silently(tmp_path):
+    assert (
+        "the column weight_lb is not used"
+        in read(tmp_path, with_columns(ORDERS, weight_lb="3")).warnings[0]
+    )
+
+
+@pytest.mark.parametrize(
+    ("orders", "encoding"),
+    [
+        (ORDERS, "utf-8-sig"),
+        (ORDERS, "utf-16"),
+        (ORDERS.replace(",", ";").replace("\n", "\r\n\r\n"), "utf-8"),
+    ],
+)
+def test_common_savings_give_the_same_day(tmp_path, orders, encoding):
+    assert read(tmp_path, orders, encoding=encoding) == read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (",height_mm", ",depth", "orders.csv: the column height_mm is missing"),
+        (",400,", ",0,", "orders.csv, row 2, column width_mm: must be more than zero, not 0"),
+        (",400,", ",-4,", "row 2, column width_mm: must be more than zero, not -4"),
+        (",400,", ",,", "row 2, column width_mm: the cell is empty"),
+        (",400,", ",nan,", "row 2, column width_mm: 'nan' is not a number"),
+        (",400,", ',"1,800",', "'1,800' is not a number"),
+        (",400,", ",1e30,", "row 2: width must be at most"),
+        (",2,", ",2.5,", "column quantity: '2.5' is not a whole number"),
+        (",2,", ",1000000000,", "row 2: quantity must be from 1 to 200,000"),
+        ("45.5", "145.5", "column latitude: must be from -90 to 90"),
+        ("45.5", "45,5", "row 2: 9 cells, but only 8 headings"),
+        ("500\n", "500\n007,1,2,bag,1,1,1,1", "row 3: customer 007 is elsewhere in row 2"),
+        (
+            "500\n",
+            "500\n007,45.5,16.25,crate,1,1,1,1",
+            "row 3, column item: customer 007 has a different box",
+        ),
+    ],
+)
+def test_a_bad_order_names_file_place_and_cause(tmp_path, old, new, message):
+    with pytest.raises(InputError) as caught:
+        read(tmp_path, ORDERS.replace(old, new))
+    assert message in str(caught.value)
+
+
+def test_another_encoding_is_refused_not_guessed(tmp_path):
+    with pytest.raises(InputError, match="line 2: not UTF-8"):
+        read(tmp_path, ORDERS.replace("crate", "caissé"), encoding="cp1252")
+
+
+def test_a_day_has_one_depot(tmp_path):
+    with pytest.raises(InputError, match=r"fleet\.csv, row 3: a day has one depot"):
+        read(tmp_path, fleet=FLEET + "truck,1,1,1,1,46,16")

@@ -1,0 +1,38 @@
+import shutil
+import threading
+
+import pytest
+
+from engine import Settings, solve
+from engine.kernels import cache
+from tests.making import three_cubes
+
+
+@pytest.fixture
+def forgetful():
+    yield
+    cache.source_stamp.cache_clear()
+    cache.cache_root.cache_clear()
+
+
+def test_a_change_to_a_callee_changes_the_stamp(forgetful, tmp_path, monkeypatch):
+    before = cache.source_stamp()
+    monkeypatch.setattr(cache, "ENGINE", shutil.copytree(cache.ENGINE, tmp_path / "engine"))
+    assert cache.source_stamp.__wrapped__() == before
+    with open(cache.ENGINE / "loading" / "ledges.py", "a") as callee:
+        callee.write("ROUNDING = 0\n")
+    assert cache.source_stamp.__wrapped__() != before
+
+
+def test_a_first_run_says_that_it_compiles_and_can_be_stopped(forgetful, tmp_path, monkeypatch):
+    monkeypatch.setenv("STOWROUTE_CACHE", str(tmp_path))
+    cache.cache_root.cache_clear()
+    stop, stages = threading.Event(), []
+
+    def listen(progress):
+        stages.append(progress.stage)
+        stop.set()
+
+    result = solve(three_cubes()[0], Settings(seconds=3600), on_progress=listen, stop=stop)
+    assert stages == ["compiling"]
+    assert len(result.plan.dock) == 3

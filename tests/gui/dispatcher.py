@@ -1,0 +1,171 @@
+"""Uses the window as a person does: by mouse and key events that go through the window system's path."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from engine import Project, save
+from gui.window import MainWindow
+from tests.making import CM, customer, day_of, item, plan_of, put, trip, van
+
+LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+PATIENCE_MS = 60_000
+
+
+def small_plan():
+    """Trip 1 holds b at the front wall and two piled boxes for a behind it; trip 2 holds c."""
+    carton = (80, 60, 50)
+    orders = [
+        customer(
+            "a",
+            item(size=carton, quantity=2, rotation="any", weight_kg=5),
+            at=(4, 1),
+            name="<b>A&B</b>",
+        ),
+        customer("b", item(size=carton, weight_kg=20), at=(5, 4)),
+        customer("c", item(size=carton), at=(-4, 3)),
+    ]
+    day = day_of(orders, van((400, 180, 160), count=3))
+    first = trip(
+        "ab",
+        put(day, "b", (0, 0, 0)),
+        put(day, "a", (120, 0, 0)),
+        put(day, "a", (120, 0, 50), number=2),
+    )
+    return Project(day=day, plans=(plan_of(first, trip("c", put(day, "c", (0, 0, 0)))),))
+
+
+class Dispatcher:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder, self.window = qtbot, folder, MainWindow()
+        self.space, self.desk = self.window.workspace, self.window.desk
+        self.document, self.selection = self.desk.document, self.desk.selection
+        with qtbot.waitExposed(self.window):
+            self.window.show()
+        self.activate()
+
+    def activate(self):
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+
+    def leave(self):
+        self.document.history.setClean()
+        self.space.orders.model.error = self.space.fleet.model.error = None
+        self.window.close()
+        self.window.deleteLater()
+        self.qtbot.wait(1)
+
+    @property
+    def plan(self):
+        return self.document.plan
+
+    def open_small_plan(self):
+        save(small_plan(), self.folder / "small.stow")
+        self.window.files.open(self.folder / "small.stow")
+        self.qtbot.wait(20)
+
+    def wait_idle(self):
+        self.qtbot.waitUntil(lambda: self.desk.is_idle, timeout=PATIENCE_MS)
+
+    def _mouse(self, act, widget, at, *how):
+        point = widget.mapTo(self.window, at.toPoint() if isinstance(at, QPointF) else at)
+        act(self.window.windowHandle(), *how, point)
+        self.qtbot.wait(2)
+
+    def click(self, widget, at=None, keys=NO_KEYS):
+        assert widget.isVisible()
+        self._mouse(QTest.mouseClick, widget, at or widget.rect().center(), LEFT, keys)
+
+    def double_click(self, widget, at):
+        self._mouse(QTest.mouseDClick, widget, at, LEFT, NO_KEYS)
+
+    def hover(self, widget, at):
+        self._mouse(QTest.mouseMove, widget, at)
+
+    def hold(self, widget, *path, keys=NO_KEYS):
+        self._mouse(QTest.mousePress, widget, path[0], LEFT, keys)
+        for at in (path[0] + path[1]) / 2, *path[1:]:
+            self.hover(widget, at)
+
+    def release(self, widget, at):
+        self._mouse(QTest.mouseRelease, widget, at, LEFT, NO_KEYS)
+
+    def drag(self, widget, *path, keys=NO_KEYS):
+        self.hold(widget, *path, keys=keys)
+        self.release(widget, path[-1])
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(self.window.windowHandle(), QKeySequence(key))
+            self.qtbot.wait(2)
+
+    def type(self, text):
+        for letter in text:
+            QTest.keyClick(self.window.windowHandle(), letter)
+        self.press("Return")
+
+    def push(self, text):
+        (button,) = (
+            b
+            for b in self.window.findChildren(QAbstractButton)
+            if b.isVisible() and b.text().replace("&", "") == text
+        )
+        self.click(button)
+
+    def choose(self, combo, text):
+        combo.setFocus()
+        self.press("Home", *["Down"] * combo.findText(text))
+        assert combo.currentText() == text
+        self.qtbot.wait(20)
+
+    def show_tab(self, page):
+        tabs = self.space.tabs if self.space.tabs.indexOf(page) >= 0 else self.space.side
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(page)).center())
+
+    def click_row(self, tree, row):
+        self.click(
+            tree.viewport(), tree.visualItemRect(tree.topLevelItem(row)).topLeft() + QPoint(60, 6)
+        )
+
+    @property
+    def load(self):
+        return self.space.load.controller.view.surface
+
+    def pixel(self, *centimetres):
+        return self.space.load.controller.view.pixel(np.array(centimetres, dtype=float) * CM)
+
+    def when_asked(self, answer):
+        """Answers the next dialog with a file name or a button. Returns a list that gets its text."""
+        asked, timer = [], QTimer(self.window, interval=10)
+
+        def reply():
+            dialog = QApplication.activeModalWidget()
+            if isinstance(dialog, QFileDialog) and isinstance(answer, str):
+                timer.stop()
+                field = dialog.findChild(QLineEdit, "fileNameEdit")
+                field.setText(answer)
+                QTest.keyClick(field, Qt.Key.Key_Return)
+            elif isinstance(dialog, QMessageBox) and not isinstance(answer, str):
+                timer.stop()
+                asked.append(dialog.text())
+                QTest.mouseClick(dialog.button(answer), LEFT)
+
+        timer.timeout.connect(reply)
+        timer.start()
+        return asked
+
+    def pixels_like(self, widget, colour):
+        """How many pixels on the screen have about this hue, in any shade."""
+        self.qtbot.wait(50)
+        image = self.window.grab(
+            widget.rect().translated(widget.mapTo(self.window, QPoint()))
+        ).toImage()
+        samples = (
+            image.pixelColor(x, y)
+            for x in range(0, image.width(), 3)
+            for y in range(0, image.height(), 3)
+        )
+        return 9 * sum(abs(c.hue() - colour.hue()) < 5 and c.saturation() > 140 for c in samples)

@@ -1,0 +1,115 @@
+import threading
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+import resources
+from engine import check, load
+from gui import theme
+from tests.gui.dispatcher import LEFT, NO_KEYS, PATIENCE_MS
+
+
+def top_of(placement):
+    return np.add(placement.corner, np.multiply(placement.size, (0.5, 0.5, 1)))
+
+
+def test_open_solve_drag_read_and_save(opengl, user, qtbot):
+    window, space = user.window, user.space
+    user.click(window.start_page.samples["campus"])
+    assert window.windowTitle() == "campus – Stowroute"
+    assert space.orders.model.rowCount() > 100
+
+    user.push("Solve")
+    qtbot.waitUntil(lambda: len(space.convergence.values) >= 2, timeout=PATIENCE_MS)
+    assert user.document.live.report.valid
+    assert space.convergence.values[-1] < space.convergence.values[0]
+    user.push("Stop")
+    user.wait_idle()
+    solved = user.plan
+
+    index = max(range(len(solved.trips)), key=lambda n: len(solved.trips[n].stops))
+    user.click_row(space.trips, index)
+    trip, controller = solved.trips[index], space.load.controller
+    assert controller.scene.boxes == [placement.box for placement in trip.placements]
+    assert user.pixels_like(user.load, theme.hue(0)) > 0
+    assert user.pixels_like(user.load, QColor(theme.BROKEN)) == 0
+
+    # From above, take a box for a later stop and put it on one for the first.
+    user.choose(space.load.cameras, "Top")
+    view, scene = controller.view, controller.scene
+    seen = [
+        p
+        for p in trip.placements
+        if scene.boxes[scene.hit(view.ray(view.pixel(top_of(p))))[0]] == p.box
+    ]
+    target = next(p for p in seen if p.box.customer == trip.stops[0])
+    moved = next(p for p in seen if p.box.customer != trip.stops[0])
+    handling = space.scores.values["Handling"].text()
+    user.choose(space.load.cameras, "Top")
+    user.drag(user.load, view.pixel(top_of(moved)), view.pixel(top_of(target)))
+    assert user.selection.boxes == (moved.box,)
+    assert user.plan != solved
+
+    listed = [
+        space.findings.topLevelItem(n).text(3) for n in range(space.findings.topLevelItemCount())
+    ]
+    assert space.findings.isVisible()
+    assert any(text.startswith("Blocks") or " blocks " in text for text in listed)
+    assert space.scores.values["Handling"].text() != handling
+    assert space.scores.changes["Violations"].text() == f"+{len(listed)}"
+    assert user.pixels_like(user.load, QColor(theme.BROKEN)) > 0
+
+    edited = user.plan
+    user.press("Ctrl+Z")
+    assert user.plan == solved
+    user.press("Ctrl+Y")
+    user.when_asked(str(user.folder / "monday"))
+    user.press("Ctrl+S")
+    saved = load(user.folder / "monday.stow")
+    assert saved.plan == edited
+    assert check(saved.day, saved.plan) == user.document.report
+    assert window.windowTitle() == "campus (monday.stow) – Stowroute"
+
+
+def test_closing_mid_solve_leaves_no_thread(user, qtbot):
+    user.click(user.window.start_page.samples["wholesale"])
+    user.window.solve_bar.seconds.setValue(3600)
+    user.press("F5")
+    qtbot.waitUntil(lambda: user.document.live is not None, timeout=PATIENCE_MS)
+    assert user.window.close()
+    assert [
+        thread.name for thread in threading.enumerate() if thread.name.lower().startswith("solve")
+    ] == []
+
+
+def test_a_dropped_folder_opens(user, qtbot):
+    data, at = QMimeData(), QPoint(20, 100)
+    data.setUrls([QUrl.fromLocalFile(str(resources.SAMPLES / "wholesale"))])
+    for kind in QDragEnterEvent, QDropEvent:
+        QApplication.sendEvent(user.window, kind(at, Qt.DropAction.CopyAction, data, LEFT, NO_KEYS))
+    qtbot.waitUntil(lambda: user.window.windowTitle() == "wholesale – Stowroute")
+
+
+def test_a_bad_file_gives_a_notice_and_leaves_the_day_open(user):
+    user.open_small_plan()
+    (user.folder / "bad.stow").write_text("{")
+    user.when_asked(str(user.folder / "bad.stow"))
+    user.press("Ctrl+O")
+    assert "bad.stow: the plan is damaged" in user.window.notice.text.text()
+    assert len(user.plan.trips) == 2
+
+
+def test_selection_is_shared(user):
+    user.open_small_plan()
+    space, grid = user.space, user.space.orders.grid
+    user.click(space.canvas, space.canvas.places()["c"])
+    assert (user.selection.trip_index, grid.selected_rows()) == (1, [2])
+    assert space.trips.topLevelItem(1).isSelected()
+    assert space.load.controller.scene.selected.all()
+    user.click(grid.viewport(), grid.visualRect(grid.model().index(0, 0)).center())
+    assert (user.selection.trip_index, user.selection.stops) == (0, ("a",))
+    assert space.load.controller.scene.selected.sum() == 2
+    user.click(user.load, user.pixel(40, 30, 50))
+    assert (user.selection.stops, grid.selected_rows()) == (("b",), [1])
