@@ -43,6 +43,11 @@ class Desk(QObject):
     def is_idle(self) -> bool:
         return self.document.is_open and self.jobs.current is None
 
+    def abandon_job(self) -> None:
+        if self.document.live:
+            self.document.show_live(None)
+        self.jobs.abandon()
+
     def may_edit(self) -> bool:
         if self.jobs.current:
             self.said.emit(

@@ -48,8 +48,7 @@ class Files:
     def take_up(self, project: Project, path: Path | None, unsaved: bool = False) -> bool:
         if not self.may_discard():
             return False
-        self._document.live = None
-        self._desk.jobs.abandon()
+        self._desk.abandon_job()
         self._document.open(project, path, unsaved)
         return True
 

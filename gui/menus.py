@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton
 
 import resources
@@ -150,7 +151,7 @@ class Menus:
             "Ctrl+Shift+Z",
             lambda: self._idle() and history.canRedo(),
         )
-        redo.setShortcuts(["Ctrl+Shift+Z", "Ctrl+Y"])
+        redo.setShortcuts([redo.shortcut(), QKeySequence("Ctrl+Y")])
         undo.setIconText("Undo")
         redo.setIconText("Redo")
         history.undoTextChanged.connect(lambda text: undo.setText(f"&Undo {text.lower()}"))
@@ -338,7 +339,7 @@ class Menus:
         trips.customContextMenuRequested.connect(
             lambda at: menu.popup(trips.viewport().mapToGlobal(at))
         )
-        self._space.canvas.menu_wanted.connect(menu.popup)
+        self._space.canvas.menu_wanted.connect(lambda at: menu.popup(at))
 
     def _load(self, menu: QMenu) -> None:
         panel, selection, add, boxes = (
@@ -442,7 +443,7 @@ class Menus:
                 ),
             ]
         )
-        controller.menu_wanted.connect(menu.popup)
+        controller.menu_wanted.connect(lambda at: menu.popup(at))
         controller.hand_changed.connect(self.commands.refresh)
 
     def _view(self, menu: QMenu) -> None:

@@ -7,7 +7,7 @@ from engine import Progress
 from engine.solving import COMPILING_NOTICE
 from gui.desk import Desk
 from gui.solving import Solver
-from gui.widgets import action_button, label, row
+from gui.widgets import action_button, label, row, set_up
 
 OBJECTIVES = {
     "distance": "Least distance",
@@ -25,12 +25,12 @@ class SolveBar(QWidget):
     ) -> None:
         super().__init__()
         self._desk, self._solver = desk, solver
-        self.seconds = QSpinBox(
-            minimum=1, maximum=36_000, suffix=" s", toolTip="How long the solver searches"
+        self.seconds = set_up(
+            QSpinBox(minimum=1, maximum=36_000, suffix=" s"), toolTip="How long the solver searches"
         )
         self.seconds.setValue(desk.preferences.now.seconds)
         self.seconds.valueChanged.connect(lambda seconds: desk.preferences.set(seconds=seconds))
-        self.objective = QComboBox(toolTip="What the solver aims for")
+        self.objective = set_up(QComboBox(), toolTip="What the solver aims for")
         for value, text in OBJECTIVES.items():
             self.objective.addItem(text, value)
         self.objective.activated.connect(
@@ -43,7 +43,7 @@ class SolveBar(QWidget):
             "QToolButton:disabled { background: palette(mid) }"
         )
         self.progress, self.activity = (
-            QProgressBar(textVisible=False, visible=False),
+            set_up(QProgressBar(textVisible=False), visible=False),
             label(muted=True),
         )
         self.progress.setFixedSize(140, 12)

@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, QRect, Qt
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QPalette, QPixmap
@@ -21,6 +22,16 @@ from PySide6.QtWidgets import (
 )
 
 from gui import theme
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def set_up(widget: Widget, **properties: object) -> Widget:
+    """Sets inherited Qt properties, which the constructors' type stubs leave out."""
+    for name, value in properties.items():
+        if not widget.setProperty(name, value):
+            raise AttributeError(name)
+    return widget
 
 
 def label(text: str = "", *, bold: bool = False, muted: bool = False, grow: float = 1) -> QLabel:
@@ -63,7 +74,7 @@ def action_button(action: QAction) -> QToolButton:
 
 
 def button(text: str, tip: str, act: Callable[[], object]) -> QPushButton:
-    made = QPushButton(text, toolTip=tip)
+    made = set_up(QPushButton(text), toolTip=tip)
     made.clicked.connect(lambda: act())
     return made
 

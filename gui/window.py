@@ -17,7 +17,7 @@ from gui.recovery import RecoveryBar
 from gui.solve_bar import SolveBar
 from gui.solving import Solver
 from gui.start_page import StartPage
-from gui.widgets import NoticeBar, column
+from gui.widgets import NoticeBar, column, set_up
 from gui.workspace import Workspace
 
 USUAL_SIZE = 1366, 730
@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
             self.opengl_notice.tell(OLD_OPENGL)
 
     def _lay_out(self) -> None:
-        self._toolbar = QToolBar("Tools", movable=False, visible=False)
+        self._toolbar = set_up(QToolBar("Tools", movable=False), visible=False)
         self._toolbar.toggleViewAction().setVisible(False)
         self._toolbar.addActions([self.commands[name] for name in ("Open", "Save", "Undo", "Redo")])
         self._toolbar.addSeparator()
@@ -110,8 +110,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
-        self.desk.document.live = None
-        self.desk.jobs.abandon()
+        self.desk.abandon_job()
         layout = (
             self.workspace.saved_layout()
             if self.desk.document.is_open

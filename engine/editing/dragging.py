@@ -13,6 +13,9 @@ from engine.rules import Finding, load_findings
 from engine.rules.cargo import Cargo, Ints, X, Y, Z
 from engine.units import METRIC, Units
 
+WALL_GRIP = 3
+"""A wall holds a box back for so many times the reach of a snap."""
+
 
 @dataclass(frozen=True)
 class Preview:
@@ -69,6 +72,9 @@ class Drag:
             self._cargo.vehicle.hold[axis],
         )
         near, far = low[self._hand].min(), high[self._hand].max()
+        inside = min(max(wanted, -near), room - far)
+        if 0 < abs(inside - wanted) <= WALL_GRIP * reach:
+            return int(inside)
         edges = np.concatenate([low[self._rest], high[self._rest]])
         for offsets in (
             np.array([-near, room - far]),

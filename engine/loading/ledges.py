@@ -83,6 +83,8 @@ def still_fits(packer: Packer, box: Record) -> bool:
     x2, y2 = box.x + length, box.y + width
     if min(box.x, box.y) < 0 or x2 > job.length or y2 > job.width or box.z + height > job.height:
         return False
+    if box.z and kind.floor_only:
+        return False
     carried = 0
     for index in range(job.ledges):
         ledge = packer.ledges[index]

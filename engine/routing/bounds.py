@@ -22,7 +22,7 @@ def counting_bounds(
     room = np.array([hold["length"], hold["width"], hold["height"]])
     shapes, shape_of = np.unique(kinds["sides"].reshape(-1, 18), axis=0, return_inverse=True)
     sides = shapes.reshape(-1, 6, 3)
-    fits = ((sides > 0) & (sides <= room)).all(axis=2)
+    fits = np.asarray(((sides > 0) & (sides <= room)).all(axis=2))
     if kinds["floor_only"].all():
         sides[..., 2] = room[2]
     volume = kinds["volume"] / hold["volume"]

@@ -59,42 +59,9 @@ def new_desk(instance: Instance, dice: Dice, halt: NDArray[np.bool_]) -> Desk:
         odds=records((len(problem.vehicles), 2 * tables.ODDS_STEPS), tables.ODDS),
         needed=np.zeros(len(catalogue.kinds), np.int64),
         group_of=np.zeros(len(instance.scope.wanted), np.int64),
-        tune=np.concatenate([TUNE[:7], TUNE[19:]]),
     )
     volumes = catalogue.kinds["volume"][problem.solo["kind"][0]]
     most_boxes = _how_many_fit(volumes / problem.holds["volume"].max())
     support = catalogue.day.rules.support
     packer, beam = new_packer(catalogue.kinds, most_boxes, support, dice, halt)
     return Desk(problem, search, new_memory(problem), packer, beam)
-
-
-import os
-
-TUNE = np.array(
-    [
-        20,
-        0.19,
-        0.05,
-        4,
-        10,
-        3,
-        4,
-        50000,
-        8e6,
-        4000,
-        0.4,
-        0.025,
-        8,
-        0.5,
-        1e6,
-        2e7,
-        1.06,
-        0.015,
-        0.4,
-        2,
-        0.8,
-        1.6,
-    ]
-)
-for _pair in os.environ.get("TUNE", "").split():
-    TUNE[int(_pair.split("=")[0])] = float(_pair.split("=")[1])

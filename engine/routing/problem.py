@@ -89,7 +89,8 @@ def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> 
 
 
 def _slots(scope: Scope, objective: Objective, nodes: int) -> Records:
-    day, rows = scope.day, []
+    day = scope.day
+    rows: list[tuple[float, ...]] = []
     for index, vehicle in enumerate(day.fleet):
         kept = [held for held in scope.kept if held.trip.vehicle == vehicle.name]
         useful = nodes if day.is_timed else math.ceil(nodes / vehicle.max_trips)

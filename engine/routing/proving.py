@@ -69,7 +69,7 @@ def _note_delays(desk: Desk, proof: Record) -> None:
     for late in range(proof.boxes):
         box = packer.load[late]
         group = search.group_of[problem.owner[box.kind]]
-        for other in range(late if box.group != group else 0):
+        for other in range(late):
             other_group = search.group_of[problem.owner[packer.load[other].kind]]
             if other_group > group and _blocks(packer, box, packer.load[other]):
                 stop = memory.stops[proof.first_stop + proof.size - 1 - other_group]
@@ -85,9 +85,13 @@ def _try_to_load(desk: Desk, slot: int, effort: float, warm: bool) -> tuple[floa
     ways = 2 if terms.reversible and terms.ordered and size > 1 else 1
     may_block = terms.minutes_per_blocker >= 0 and size > 1
     least, count = 1.0, 0
-    for attempt in range(ways + may_block):
-        if attempt == ways:
+    for attempt in range(ways + 2 * may_block):
+        if attempt > ways:
+            for box in range(count):
+                packer.load[box].group = 0
+        elif attempt == ways:
             # The boxes that found no room in stop order go in last, in others' way.
+            # Failing that, the next attempt loads in any order.
             for box in range(count):
                 if not packer.load[box].placed:
                     packer.load[box].group = size

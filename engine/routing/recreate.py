@@ -131,7 +131,7 @@ def place(desk: Desk, node: int, alone: bool, careful: bool, allowance: float) -
         if chosen == NONE or cost > allowance:
             return -1.0
         option = search.options[chosen]
-        slot, position = np.int64(option.slot), np.int64(option.position)
+        slot, position = option.slot, option.position
         option.cost, route = np.inf, search.draft.routes[slot]
         if chosen < gaps and uniform(dice) < BLINK:
             continue

@@ -6,6 +6,7 @@ from engine.routing.routes import measure, take_out, touch
 from engine.routing.tables import MEASURES, NONE, SPACE, VOLUME, Problem, Search
 
 FULL = 1 + 1e-9
+LONGEST_STRING, LONGEST_TRUSTED_STRING, MOST_STRINGS = 4, 10, 3
 VEHICLE_CHANGES = 0.1
 ABSENTEES_RETRIED = 8
 
@@ -79,8 +80,8 @@ def ruin(problem: Problem, search: Search, dice: Dice) -> None:
     if retried and uniform(dice) < 0.5:
         seed = search.absent[0]
     changing, home = uniform(dice) < VEHICLE_CHANGES, search.slot_of[seed]
-    longest = int(search.tune[4] if control.trusting else search.tune[3])
-    strings = below(dice, 3) if changing else 1 + below(dice, int(search.tune[5]))
+    longest = LONGEST_TRUSTED_STRING if control.trusting else LONGEST_STRING
+    strings = below(dice, 3) if changing else 1 + below(dice, MOST_STRINGS)
     changing &= home != NONE
     for node in problem.neighbours[seed]:
         if strings == 0:

@@ -104,5 +104,6 @@ class Searcher:
             proofs = solution.routes["proof"]
             proofs[proofs != NONE] = self.learn(old, proofs[proofs != NONE])
         worthy = promising(old, old.tally["proofs"][0])
+        worthy = worthy[: len(old.proofs) // 8]
         boxes = np.cumsum(old.proofs["boxes"][worthy])
         self.learn(old, worthy[: np.searchsorted(boxes, len(old.boxes) // 4)])

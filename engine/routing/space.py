@@ -9,13 +9,13 @@ import numpy as np
 from engine.loading.loader import FAIR, unplaced
 from engine.loading.packing import FEW_BOXES, pack_each
 from engine.routing.board import Routes
-from engine.routing.desk import TUNE
 from engine.routing.problem import Instance
 from engine.routing.tables import SPACE, VOLUME, Desk
 
 PROBES = 3
 USUAL_FILL = 0.72
 MARGIN = 0.97
+CORRECTION = 0.015
 
 
 def has_many_cartons(instance: Instance) -> bool:
@@ -59,6 +59,6 @@ def correct(desk: Desk, hoped: Routes, proved: Routes) -> None:
         usage = desk.search.usage[desk.problem.slots["vehicle"][slot]]
         space = usage[nodes, SPACE].sum()
         if not set(nodes) <= set(proved.get(slot, ())):
-            usage[nodes, SPACE] *= min(1.01 / space + TUNE[17], 1.3)
+            usage[nodes, SPACE] *= min(1.01 / space + CORRECTION, 1.3)
         elif space > 0.9 and np.isfinite(space):
-            usage[nodes, SPACE] *= min(1 - TUNE[17], 1 / space)
+            usage[nodes, SPACE] *= min(1 - CORRECTION, 1 / space)

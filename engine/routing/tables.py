@@ -150,7 +150,7 @@ CONTROL = fields(
     absent=np.int64,
 )
 
-OPTION = fields(cost=float, slot=np.int32, position=np.int32)
+OPTION = fields(cost=float, slot=np.int64, position=np.int64)
 
 ODDS = fields(tries=float, wins=float)
 ODDS_STEPS = 50
@@ -174,13 +174,13 @@ class Search(NamedTuple):
     absent: NDArray[np.int64]
     sort_keys: NDArray[np.float64]
     hopes: NDArray[np.float64]
+    """What placing each removed node cost at the last try."""
     options: Records
     odds: Records
     needed: NDArray[np.int64]
     group_of: NDArray[np.int64]
     ruined: Solution
     """The touched routes before recreating, to go back to when a load fails."""
-    tune: NDArray[np.float64]
 
 
 class Desk(NamedTuple):

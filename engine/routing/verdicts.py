@@ -11,6 +11,11 @@ from engine.kernels import Record, Records, inlined, kernel, subroutine
 from engine.kernels.chance import Dice, scramble, uniform
 from engine.routing.tables import ODDS_STEPS, SPACE, Memory, Problem, Search
 
+GOOD_ODDS, CAUTION = 0.19, 1.6
+"""A new route is always tried if so many like it loaded; below that, ever more rarely."""
+SHORTFALL_DOUBT = 20.0
+FAMILY_DOUBT = 0.05
+
 
 @inlined
 def route_key(problem: Problem, search: Search, slot: int, members: np.uint64) -> np.uint64:
@@ -67,13 +72,13 @@ def worth_trying(
     if control.trusting:
         return bool(verdict.key == 0)
     if verdict.key:
-        verdict.credit += control.earning * math.exp(-search.tune[0] * verdict.shortfall)
+        verdict.credit += control.earning * math.exp(-SHORTFALL_DOUBT * verdict.shortfall)
         return bool(verdict.spent <= verdict.credit and verdict.spent < control.most_effort)
     # A new route is judged by how routes so full have fared, and other orders of its stops.
     odds = odds_at(search, vehicle, route.used[SPACE] + search.usage[vehicle, node, SPACE])
-    chance = ((odds.wins + 1) / (odds.tries + 1) / search.tune[1]) ** search.tune[9]
+    chance = ((odds.wins + 1) / (odds.tries + 1) / GOOD_ODDS) ** CAUTION
     family = look_up(memory.verdicts, members)
-    return uniform(dice) * (1 + search.tune[2] * family.spent) < chance
+    return uniform(dice) * (1 + FAMILY_DOUBT * family.spent) < chance
 
 
 @inlined

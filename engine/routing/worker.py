@@ -2,20 +2,41 @@
 
 import math
 import time
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.loading.loader import QUICK
 from engine.routing import partition, space
 from engine.routing.board import Board, Routes, Snapshot
 from engine.routing.budget import Budget
-from engine.routing.desk import TUNE
 from engine.routing.problem import Instance
 from engine.routing.searcher import SLICE, Searcher, routes_of
 from engine.routing.tables import SPACE, VOLUME
 
+
+class Effort(NamedTuple):
+    """Packing work for one route: at first, earned by each later wish, in all, and to prove a plan."""
+
+    first: float
+    earning: float
+    most: float
+    settling: float
+
+
+BOX_EFFORT = Effort(first=5e4, earning=4e3, most=8e6, settling=1e6)
+CARTON_EFFORT = Effort(first=1e6, earning=2e4, most=8e7, settling=2e7)
+HOT, COLD = 0.4, 0.025
+"""Temperatures, in the first plan's driving cost for a stop."""
+ROUNDS, COOLING = 8, 0.5
+"""The last round starts this much cooler than the first."""
+DREAM_SHARE = 0.4
+SPACE_SLACK = 1.06
 FINISH = 0.03
 """The last share of the time, in which nothing worse is accepted."""
+OPENING = 0.01
+"""The first share, spent improving the first plan, so that an early stop has something decent."""
 PARTITION_SHARE = 0.04
 """The most time that one partition may take."""
 PRESSURE_STEP = 1e-3
@@ -51,21 +72,22 @@ class Worker:
 
     def work(self) -> None:
         self._first_plan()
+        self._anneal(OPENING, 2 * COLD, COLD)
         rounds = self._round_count()
         hoped = self._own_best().routes
         for number in range(rounds):
             begin, end = self.spent, (1 - FINISH) * (number + 1) / rounds
             if begin >= end:
                 continue
-            peak = TUNE[10] * TUNE[13] ** (number / max(rounds - 1, 1))
+            peak = HOT * COOLING ** (number / max(rounds - 1, 1))
             routes = self._open_round(number, hoped)
             if self._cartons:
-                hoped = self._dream(routes, begin + TUNE[18] * (end - begin), peak)
+                hoped = self._dream(routes, begin + DREAM_SHARE * (end - begin), peak)
                 self._prove(hoped)
-                peak = 2 * TUNE[11]
+                peak = 2 * COLD
             else:
                 self._searcher.adopt(routes)
-            self._anneal(end, peak, TUNE[11])
+            self._anneal(end, peak, COLD)
             self._combine()
         if self.spent < 1 and (best := self._board.best):
             self._set_limit(self._no_limit)
@@ -78,19 +100,19 @@ class Worker:
 
     def _round_count(self) -> int:
         if not self._cartons:
-            return int(TUNE[12])
+            return ROUNDS
         seconds = min(self._budget.seconds, self._budget.iterations / 20_000)
         return int(np.clip(seconds * 35 / len(self._instance.parts), 4, 40))
 
     def _first_plan(self) -> None:
         control, searcher = self._control, self._searcher
-        control["first_effort"], control["most_effort"], control["earning"] = TUNE[7:10]
-        control["settling_effort"], control["space_limit"] = 100_000, 1.001
+        effort = CARTON_EFFORT if self._cartons else BOX_EFFORT
+        control["first_effort"], control["most_effort"] = effort.first, effort.most
+        control["earning"] = effort.earning
+        control["settling_effort"], control["space_limit"] = QUICK, 1.001
         self._set_limit(self._no_limit)
         routes = searcher.starting_routes()
         if self._cartons:
-            control["first_effort"], control["most_effort"] = TUNE[14], 4 * TUNE[15]
-            control["earning"] = 20_000
             space.calibrate(searcher.desk, self._rng)
             if not routes:
                 control["trusting"], control["space_limit"] = True, 0.9
@@ -102,7 +124,7 @@ class Worker:
                 control["trusting"], control["space_limit"] = False, 0.9
         searcher.adopt(routes)
         self._heat = self._cost_per_stop()
-        control["settling_effort"] = TUNE[15] if self._cartons else 1_000_000
+        control["settling_effort"] = effort.settling
 
     def _cost_per_stop(self) -> float:
         """Of driving alone: what is paid by the trip or the minute of service is no guide."""
@@ -165,8 +187,8 @@ class Worker:
         """Anneal on the SPACE measure alone."""
         self._control["trusting"], self._control["space_limit"] = True, 1.0
         self._searcher.adopt(routes)
-        self._anneal(end, hot, TUNE[11] / 2)
-        self._control["trusting"], self._control["space_limit"] = False, TUNE[16]
+        self._anneal(end, hot, COLD / 2)
+        self._control["trusting"], self._control["space_limit"] = False, SPACE_SLACK
         return routes_of(self._searcher.desk.search.best)
 
     def _prove(self, hoped: Routes) -> None:

@@ -100,7 +100,9 @@ class Cargo:
         a, b = (other for other in (X, Y, Z) if other != axis)
         # Shrunk by a quarter of a unit, so that boxes which only touch are no pair.
         low, high = self.low + 0.25, self.high - 0.25
-        outlines = shapely.linestrings(np.stack([low[:, [a, b]], high[:, [a, b]]], axis=1))
+        outlines = np.asarray(
+            shapely.linestrings(np.stack([low[:, [a, b]], high[:, [a, b]]], axis=1))
+        )
         pairs = Pairs(*shapely.STRtree(outlines).query(outlines))
         return pairs.where(pairs.first != pairs.second)
 

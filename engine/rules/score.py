@@ -22,8 +22,8 @@ class _Unit:
 
 def _assign(day: Day, vehicle: Vehicle, wanted: int | None, used: dict[int, _Unit]) -> _Unit:
     """The vehicle that the trip asks for while it has a trip left, else the first one free."""
-    limit = day.units_of(vehicle)
-    limit = math.inf if limit is None else limit
+    units = day.units_of(vehicle)
+    limit = math.inf if units is None else units
     if wanted is not None and wanted <= limit:
         unit = used.setdefault(wanted, _Unit(wanted, vehicle.shift_start))
         if unit.trips < vehicle.max_trips:

@@ -34,7 +34,7 @@ class FlatView(QWidget):
 
     def reset(self) -> None:
         if self._scene:
-            self._viewport.frame([(0, 0), np.array(self._scene.hold)[self._axes]])
+            self._viewport.frame(np.array([(0, 0, 0), self._scene.hold])[:, self._axes])
             self.update()
 
     def show_ghost(self, ghost: Ghost | None) -> None:

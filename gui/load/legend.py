@@ -15,19 +15,22 @@ class Legend(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedWidth(140)
+        self.setFixedWidth(165)
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._keys: list[Key] = []
         self.itemChanged.connect(
             lambda item: self.toggled.emit(
                 item.data(STOP), item.checkState() == Qt.CheckState.Checked
             )
         )
-        self.itemDoubleClicked.connect(
-            lambda item: item.data(STOP) and self.chosen.emit(item.data(STOP))
-        )
+        self.itemDoubleClicked.connect(self._choose)
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        if item.data(STOP):
+            self.chosen.emit(item.data(STOP))
 
     def show_keys(self, keys: list[Key], hidden: set[str]) -> None:
         with quietly(self):

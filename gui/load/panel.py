@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, cast, get_args
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtOpenGLWidgets import QOpenGLWidget
 from PySide6.QtWidgets import QCheckBox, QComboBox, QSizePolicy, QStackedWidget, QWidget
 
 from engine.rules.cargo import Y, Z
@@ -16,13 +17,14 @@ from gui.load.legend import Legend
 from gui.load.opengl import has_modern_opengl
 from gui.load.player import Player
 from gui.load.scene import ColourBy, Ghost, Look, scene_of
-from gui.widgets import column, label, row, tint
+from gui.widgets import column, label, row, set_up, tint
 
 if TYPE_CHECKING:
     from gui.load.solid_view import SolidView
 
 FLAT = {"Flat top": Y, "Flat side": Z}
 OLD_OPENGL = "The 3D view needs OpenGL 3.2, which this computer lacks. The flat views edit loads just as well."
+PAINT_FIRST_MS = 50
 IDLE_HINT = "Drag a box to move it. Arrows nudge, R turns, T tips. Double-click takes a pile."
 
 
@@ -35,16 +37,21 @@ class LoadPanel(QWidget):
         self._solid: SolidView | None = None
         self._shown_trip: int | None = None
         self.has_3d = has_modern_opengl()
+        if self.has_3d:
+            # Qt closes and reopens a window when it gets its first OpenGL widget, so get one now.
+            QOpenGLWidget(self).hide()
 
         self.title, self.verdict = label(bold=True), label(muted=True)
         for text in self.title, self.verdict:
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.cameras = QComboBox(toolTip="Where the load is seen from")
+        self.cameras = set_up(QComboBox(), toolTip="Where the load is seen from")
         self.cameras.addItems([*(PRESETS if self.has_3d else ()), *FLAT])
-        self.colours = QComboBox(toolTip="What the colours stand for")
+        self.colours = set_up(QComboBox(), toolTip="What the colours stand for")
         for by in get_args(ColourBy):
             self.colours.addItem(f"By {by}", by)
-        self.labels = QCheckBox("Labels", checked=True, toolTip="Number the boxes as in the legend")
+        self.labels = set_up(
+            QCheckBox("Labels"), checked=True, toolTip="Number the boxes as in the legend"
+        )
         self.legend, self.player, self.tools = Legend(), Player(), row()
         self._empty = label("Solve the day, then pick a trip to see its load.", muted=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -78,6 +85,8 @@ class LoadPanel(QWidget):
 
     def _begin_day(self) -> None:
         self._shown_trip = None
+        # VTK takes a while to load: better now than in the middle of a solve.
+        QTimer.singleShot(PAINT_FIRST_MS, self, self._view)
 
     def shut_down(self) -> None:
         if self._solid:
@@ -97,7 +106,6 @@ class LoadPanel(QWidget):
         if name in self._flat:
             return self._flat[name]
         if self._solid is None:
-            # VTK takes a second to load, so it waits until there is a load to show.
             from gui.load.solid_view import SolidView
 
             self._solid = SolidView()

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
 from engine.model import Day, Trip
-from gui.widgets import label, quietly, row
+from gui.widgets import label, quietly, row, set_up
 
 LOADING_MS, STOP_MS = 12_000, 900
 
@@ -14,11 +14,11 @@ class Player(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.slider = QSlider(
-            Qt.Orientation.Horizontal, toolTip="Load box by box, then unload stop by stop"
+        self.slider = set_up(
+            QSlider(Qt.Orientation.Horizontal), toolTip="Load box by box, then unload stop by stop"
         )
-        self.play = QToolButton(
-            text="Play", checkable=True, toolTip="Play the loading and the unloading"
+        self.play = set_up(
+            QToolButton(), text="Play", checkable=True, toolTip="Play the loading and the unloading"
         )
         self.caption = label(muted=True)
         self.caption.setFixedWidth(230)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QTimer
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
+from vtkmodules.vtkRenderingCore import vtkRenderer
 
 from engine.rules.cargo import X, Y, Z
 from gui import theme
@@ -18,14 +19,20 @@ from gui.viewport import ZOOM_PER_NOTCH
 from gui.widgets import column
 
 MOST_FULLY_LETTERED, MOST_LETTERED = 250, 1200
+SEEN_THROUGH = "ghost edges", "selected"
 DEGREES_PER_PIXEL = 0.4
 
 
 class SolidView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._plotter: Any = QtInteractor(self, auto_update=False, multi_samples=0, lighting="none")
+        self._plotter: Any = QtInteractor(self, auto_update=False, multi_samples=4, lighting="none")
         self.setLayout(column(self._plotter))
+        self._overlay = vtkRenderer()
+        self._overlay.SetLayer(1)
+        self._overlay.SetActiveCamera(self._plotter.renderer.GetActiveCamera())
+        self._plotter.render_window.SetNumberOfLayers(2)
+        self._plotter.render_window.AddRenderer(self._overlay)
         self._camera, self._preset, self._steered = Camera(), "Perspective", False
         self._actors: dict[str, Any] = {}
         self._scene: Scene | None = None
@@ -53,7 +60,8 @@ class SolidView(QWidget):
     ) -> None:
         if name not in self._actors:
             self._actors[name] = pv.Actor(mapper=pv.DataSetMapper())
-            self._plotter.renderer.AddActor(self._actors[name])
+            renderer = self._overlay if name in SEEN_THROUGH else self._plotter.renderer
+            renderer.AddActor(self._actors[name])
         actor = self._actors[name]
         actor.SetVisibility(mesh.n_points > 0)
         actor.GetMapper().SetInputData(mesh)
@@ -95,7 +103,7 @@ class SolidView(QWidget):
             ),
         )
         self._put("cab sign", meshes.lettering(low[1:2], high[1:2], ["CAB"], [ink], largest=1))
-        self._bounds = meshes.CORNERS * (high[2, X] + cab, width, height) - (cab, 0, 0)
+        self._bounds = meshes.CORNERS * (high[2, X] + cab, width, 1.15 * height) - (cab, 0, 0)
 
     def show_scene(self, scene: Scene) -> None:
         before, self._scene, self._unit = self._scene, scene, float(max(scene.hold))
@@ -112,7 +120,7 @@ class SolidView(QWidget):
             "crosses", meshes.wires(low[broken], high[broken], meshes.DIAGONALS), QColor("white")
         )
         chosen = meshes.wires(low[scene.selected] - meshes.LIFT, high[scene.selected] + meshes.LIFT)
-        self._put("selected", chosen, theme.colour(theme.Role.Text), width=4)
+        self._put("selected", chosen, theme.colour(theme.Role.Text), width=2.5)
         heads = np.column_stack([low[:, X] + 0.012, low[:, Y] + 0.012, high[:, Z]])[
             solid & scene.pinned
         ]
@@ -138,7 +146,7 @@ class SolidView(QWidget):
         ghost = ghost or Ghost(np.zeros((0, 3)), np.zeros((0, 3)), True)
         low, high = ghost.low / self._unit - meshes.LIFT, ghost.high / self._unit + meshes.LIFT
         self._put("ghost", meshes.solids(low, high, [ghost.colour] * len(low)), opacity=0.85)
-        self._put("ghost edges", meshes.wires(low, high), ghost.colour.darker(170), width=3)
+        self._put("ghost edges", meshes.wires(low, high), ghost.colour.darker(130), width=3)
 
     def look_from(self, preset: str) -> None:
         self._preset, self._steered = preset, False

@@ -29,7 +29,7 @@ class DockList(HintedTree):
         self.itemSelectionChanged.connect(self._choose)
 
     def _rows(self) -> list[QTreeWidgetItem]:
-        return [self.invisibleRootItem().child(index) for index in range(len(self._groups))]
+        return [row for row in map(self.topLevelItem, range(len(self._groups))) if row]
 
     @property
     def chosen_or_all(self) -> list[Box]:

@@ -11,7 +11,7 @@ from engine.rules import Cargo, Finding
 from engine.units import METRIC, UNITLESS, boxes_of
 from gui.desk import Desk
 from gui.load.edits import LoadEdits
-from gui.widgets import column, label, quietly, row, tooltip
+from gui.widgets import column, label, quietly, row, set_up, tooltip
 
 AXES = {
     "x": "From the front wall",
@@ -40,7 +40,7 @@ class Inspector(QWidget):
         self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.fields = [
-            QDoubleSpinBox(prefix=f"{name} ", toolTip=tip, keyboardTracking=False)
+            set_up(QDoubleSpinBox(prefix=f"{name} "), toolTip=tip, keyboardTracking=False)
             for name, tip in AXES.items()
         ]
         for axis, field in enumerate(self.fields):

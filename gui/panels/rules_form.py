@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui.desk import Desk
-from gui.widgets import quietly
+from gui.widgets import quietly, set_up
 
 UNLOADING = {"strict": "Strict: never", "priced": "Priced: costs time", "free": "Free: ignored"}
 SWITCHES = {
@@ -32,8 +32,9 @@ class RulesForm(QScrollArea):
         self.support = self._number(
             "support", "Support", " %", 100, "The least share of a base that must be carried"
         )
-        self.unloading = QComboBox(
-            toolTip="Whether a later stop's box may be above or in front of an earlier stop's"
+        self.unloading = set_up(
+            QComboBox(),
+            toolTip="Whether a later stop's box may be above or in front of an earlier stop's",
         )
         for value, text in UNLOADING.items():
             self.unloading.addItem(text, value)
@@ -53,15 +54,18 @@ class RulesForm(QScrollArea):
         for name, switch in self.switches.items():
             switch.toggled.connect(lambda on, name=name: self._change(**{name: on}))
             self._form.addRow(switch)
-        self.setWidget(QWidget())
-        self.widget().setLayout(self._form)
+        page = QWidget()
+        page.setLayout(self._form)
+        self.setWidget(page)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         desk.document.changed.connect(self._refresh)
         desk.jobs.busy_changed.connect(lambda: self.setEnabled(desk.jobs.current is None))
 
     def _number(self, name: str, text: str, suffix: str, scale: float, tip: str) -> QDoubleSpinBox:
-        field = QDoubleSpinBox(
-            suffix=suffix, toolTip=tip, keyboardTracking=False, decimals=1, maximum=100
+        field = set_up(
+            QDoubleSpinBox(suffix=suffix, decimals=1, maximum=100),
+            toolTip=tip,
+            keyboardTracking=False,
         )
         field.valueChanged.connect(lambda value: self._change(**{name: value / scale}))
         self._form.addRow(text, field)

@@ -14,7 +14,7 @@ from gui import theme
 from gui.desk import Desk
 from gui.panels.day_sheets import FleetModel, OrdersModel, vehicle_presets
 from gui.panels.sheet_model import SheetModel
-from gui.widgets import button, column, label, row, tint, tooltip
+from gui.widgets import button, column, label, row, set_up, tint, tooltip
 
 HINT = "Type in a cell, or paste from a spreadsheet. The last row adds a new one."
 
@@ -33,7 +33,8 @@ class Grid(QTableView):
         sheet.modelReset.connect(self.resizeColumnsToContents)
 
     def selected_rows(self) -> list[int]:
-        spans = self.selectionModel().selection()
+        chosen = self.selectionModel().selection()
+        spans = map(chosen.at, range(chosen.count()))
         rows = {n for span in spans for n in range(span.top(), span.bottom() + 1)}
         return sorted(rows - {len(self._sheet.rows)})
 
@@ -167,8 +168,9 @@ class OrdersSheet(Sheet):
 class FleetSheet(Sheet):
     def __init__(self, desk: Desk) -> None:
         model = FleetModel(desk)
-        presets = QPushButton(
-            "Add preset", toolTip="Typical inside sizes. Check them against your own vehicle."
+        presets = set_up(
+            QPushButton("Add preset"),
+            toolTip="Typical inside sizes. Check them against your own vehicle.",
         )
         super().__init__(model, presets)
         self.presets = QMenu(presets)

@@ -16,7 +16,8 @@ from engine.units import IMPERIAL, METRIC, Units
 from gui.desk import Desk
 from gui.widgets import tooltip
 
-Role, Index = Qt.ItemDataRole, QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+Index = QModelIndex | QPersistentModelIndex
 Cells = dict[str, str]
 TOP = QModelIndex()
 WRONG = "#ffd3d6"

@@ -82,17 +82,18 @@ class RouteCanvas(QWidget):
 
     def _leg_at(self, pixel: QPointF, reach: float, skipping: tuple[str, ...] = ()) -> Leg | None:
         """The nearest leg, as the trips would run without some stops."""
-        places, legs = self.places(), []
+        places = self.places()
+        legs: list[Leg] = []
         for index, trip in enumerate(self._desk.document.plan.trips):
             kept = [position for position, stop in enumerate(trip.stops) if stop not in skipping]
             lines = drawing.tour(self.depot, places, [trip.stops[position] for position in kept])
             legs += (Leg(index, *leg) for leg in zip([*kept, len(trip.stops)], lines, strict=True))
         if not legs:
             return None
-        lines = shapely.linestrings(
+        shapes = shapely.linestrings(
             np.array([leg.line.toTuple() for leg in legs]).reshape(-1, 2, 2)
         )
-        gaps = shapely.distance(lines, shapely.Point(pixel.x(), pixel.y()))
+        gaps = shapely.distance(shapes, shapely.Point(pixel.x(), pixel.y()))
         return legs[int(np.argmin(gaps))] if np.min(gaps) <= reach else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -46,6 +46,15 @@ class Dispatcher:
         with qtbot.waitExposed(self.window):
             self.window.show()
         self.activate()
+        self._unanswered = None
+        QTimer(self.window, interval=1500, timeout=self._dismiss_stuck_dialog).start()
+
+    def _dismiss_stuck_dialog(self):
+        """A dialog that no test expects would otherwise hang the run."""
+        before, self._unanswered = self._unanswered, QApplication.activeModalWidget()
+        if before is not None and before is self._unanswered:
+            before.reject()
+            raise AssertionError(f"nobody answered {before}")
 
     def activate(self):
         self.window.activateWindow()

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -116,11 +116,9 @@ def test_unload_and_place_by_hand(editor):
 
 def test_a_box_is_dropped_in_from_the_dock(editor):
     unload_top_box(editor)
-    data: QMimeData = editor.space.dock.mimeData([])
+    data = editor.space.dock.mimeData([])
     for kind in QDragEnterEvent, QDragMoveEvent, QDropEvent:
-        event = kind(
-            editor.pixel(358, 148, 25).toPoint(), Qt.DropAction.CopyAction, data, LEFT, NO_KEYS
-        )
+        event = kind(editor.pixel(358, 148, 25), Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
         QApplication.sendEvent(editor.load, event)
     assert where(editor.plan, "a", 2) == (320, 120, 0)
 

@@ -1,7 +1,7 @@
 import threading
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -85,7 +85,7 @@ def test_closing_mid_solve_leaves_no_thread(user, qtbot):
 
 
 def test_a_dropped_folder_opens(user, qtbot):
-    data, at = QMimeData(), QPoint(20, 100)
+    data, at = QMimeData(), QPointF(20, 100)
     data.setUrls([QUrl.fromLocalFile(str(resources.SAMPLES / "wholesale"))])
     for kind in QDragEnterEvent, QDropEvent:
         QApplication.sendEvent(user.window, kind(at, Qt.DropAction.CopyAction, data, LEFT, NO_KEYS))

@@ -1,0 +1,1 @@
+"""Measures speed and quality. Run `python -m benchmarks --help`."""

@@ -1,0 +1,33 @@
+"""Runs one benchmark. Every plan is written to benchmarks/plans and judged."""
+
+import argparse
+import threading
+
+from benchmarks import days, editing, records
+from benchmarks.running import SHARED, Choice
+from engine.compiling import compile_kernels
+
+RUNNERS = records.gendreau, days.campus, days.wholesale_106, days.promptness, editing.editing
+BENCHMARKS = {runner.__name__.replace("_", "-"): runner for runner in RUNNERS}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        description=__doc__,
+        epilog="\n".join(f"{name:<18}{runner.__doc__}" for name, runner in BENCHMARKS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("name", choices=BENCHMARKS, metavar="NAME")
+    parser.add_argument("--seconds", type=float, help="for each instance, in place of the usual")
+    parser.add_argument("--only", nargs="+", default=(), help="instances whose names end so")
+    parser.add_argument("--seed", type=int, default=0)
+    given = parser.parse_args()
+    if given.name != "editing":
+        if not SHARED.is_dir():
+            parser.error(f"the data and the judges are expected in {SHARED}")
+        compile_kernels(threading.Event())
+    BENCHMARKS[given.name](Choice(given.seconds, tuple(given.only), given.seed))
+
+
+main()

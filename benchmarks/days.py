@@ -1,0 +1,57 @@
+"""The solver on dispatchers' days, and how promptly it answers."""
+
+import subprocess
+import sys
+import threading
+import time
+
+from benchmarks.running import PLANS, ROOT, SHARED, Choice, run
+from engine import Settings, read_day, solve
+from engine.model import Objective
+
+DAYS = SHARED / "days"
+
+
+def _report(name: str, choice: Choice, seconds: float, objective: Objective | None = None) -> None:
+    found = run(DAYS / name, choice, seconds, objective)
+    report = found.result.report
+    print(
+        f"{name}: {report.trips} trips, {report.distance:,.0f} m, {report.fill:.1%} full, "
+        f"first plan after {found.first_plan_seconds:.2f} s"
+    )
+
+
+def campus(choice: Choice) -> None:
+    """The campus day with the fewest trips, 30 s."""
+    _report("campus", choice, 30, "trips")
+
+
+def wholesale_106(choice: Choice) -> None:
+    """106 stops, 60 s."""
+    _report("wholesale-106", choice, 60)
+
+
+def promptness(choice: Choice) -> None:
+    """How long Stop takes, and how long the whole process outlasts --seconds."""
+    PLANS.mkdir(exist_ok=True)
+    for source in (
+        DAYS / "wholesale-106",
+        DAYS / "wholesale-1000",
+        SHARED / "data/gendreau/instances/3l_cvrp25.txt",
+    ):
+        day, delays = read_day(source), []
+        solve(day, Settings(seconds=0))
+        for after in 0.1, 0.7, 1.3, 2.1, 2.9:
+            stop, began = threading.Event(), time.monotonic()
+            threading.Timer(after, stop.set).start()
+            solve(day, Settings(seconds=4, seed=choice.seed), stop=stop)
+            delays.append(time.monotonic() - began - after)
+        began = time.monotonic()
+        command = ["solve", str(source), "--seconds", "3", "--out", str(PLANS / "prompt.stow")]
+        subprocess.run(
+            [sys.executable, ROOT / "main.py", *command], capture_output=True, check=True
+        )
+        overrun = time.monotonic() - began - 3
+        print(
+            f"{source.stem}: Stop takes at most {max(delays):.2f} s; the process ends {overrun:.2f} s late"
+        )
