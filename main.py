@@ -1,5 +1,6 @@
 """Stowroute's entry point: a sub-command, or else the window."""
 
+import gc
 import io
 import sys
 
@@ -13,7 +14,10 @@ def main() -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     if len(arguments) > 1 or (arguments and commands.is_command(arguments[0])):
-        return commands.run(arguments)
+        status = commands.run(arguments)
+        # Collecting numba's objects on the way out would take most of a second.
+        gc.freeze()
+        return status
 
     from gui.launch import launch
 

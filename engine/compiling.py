@@ -10,7 +10,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from engine.kernels.cache import ENGINE, cache_folder, cache_root
+from engine.kernel_cache import ENGINE, cache_folder, cache_root
 from engine.model import Customer, Day, Item, Plan, Position, Settings, Size, Vehicle
 
 POLL_SECONDS = 0.05

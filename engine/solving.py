@@ -94,11 +94,17 @@ def solve(
 
     given = Result(start, check(day, start)) if start.trips else None
 
+    latest: tuple[tuple[Plan, ...], Result] | None = None
+
     def result_of(plans: tuple[Plan, ...]) -> Result:
+        nonlocal latest
+        if latest and latest[0] is plans:
+            return latest[1]
         best, *others = (_checked(day, plan, start) for plan in plans)
         if given and not given.report.violations:
             best = min(best, given, key=lambda result: _rank(result.report, objective))
-        return replace(best, alternatives=tuple(others))
+        latest = plans, replace(best, alternatives=tuple(others))
+        return latest[1]
 
     def listen(share: float, plans: tuple[Plan, ...] | None) -> None:
         improved = result_of(plans) if plans else None

@@ -1,4 +1,4 @@
-"""How compiled code is declared and cached. Only this package imports numba."""
+"""How compiled code is declared and cached."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from engine.kernels.cache import own_cache
+from engine.kernel_cache import own_cache
 from engine.kernels.pipeline import LinkOnlyCompiler, ignore_literals
 
 Record = Any

@@ -88,6 +88,14 @@ def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> 
     return rows
 
 
+def _neighbours(distance: NDArray[np.float64]) -> NDArray[np.int32]:
+    apart = distance[:, 1:]
+    count = min(NEIGHBOURS, apart.shape[1])
+    near = np.sort(np.argpartition(apart, count - 1, axis=1)[:, :count], axis=1)
+    order = np.argsort(np.take_along_axis(apart, near, axis=1), axis=1, kind="stable")
+    return np.take_along_axis(near, order, axis=1).astype(np.int32) + 1
+
+
 def _slots(scope: Scope, objective: Objective, nodes: int) -> Records:
     day = scope.day
     rows: list[tuple[float, ...]] = []
@@ -189,7 +197,7 @@ def build_instance(
     ordered = day.rules.unloading != "free"
     blocker = day.rules.minutes_per_blocker if day.rules.unloading == "priced" else -1.0
     terms = np.array([(day.is_timed, not day.is_timed, ordered, blocker)], tables.TERMS)
-    nearest = np.argsort(distance[:, 1:], axis=1, kind="stable")[:, :NEIGHBOURS] + 1
+    nearest = _neighbours(distance)
     owner = np.array([index_of[customer] for customer, _ in catalogue.lines], np.int64)
     return Instance(
         scope=scope,
@@ -205,7 +213,7 @@ def build_instance(
             slots,
             catalogue.holds,
             distance,
-            nearest.astype(np.int32),
+            nearest,
             solo,
             owner,
         ),

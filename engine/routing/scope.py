@@ -103,8 +103,9 @@ def scope_of(day: Day, start: Plan) -> Scope:
 def _why_left(scope: Scope, customer: str, cut_short: bool) -> str:
     day = scope.day
     boxes = len(scope.wanted[customer])
-    late = [lateness(day, day.customer[customer], v, boxes, units_for(day)) for v in scope.vehicles]
-    if all(late):
+    vehicles = scope.vehicles if day.is_timed else []
+    late = [lateness(day, day.customer[customer], v, boxes, units_for(day)) for v in vehicles]
+    if late and all(late):
         return f"{NO_ROOM}: {late[0]}"
     if cut_short:
         return f"{NO_ROOM}: the search ended before it found a place"

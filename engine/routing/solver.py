@@ -37,6 +37,7 @@ class _Run:
         self.settings, self.objective, self.stop = settings, objective, stop
         self.budget, self.board, self.halt = Budget.of(settings, began), Board(), np.zeros(1, bool)
         self.workers: list[Worker] = []
+        self._built: tuple[list[float], tuple[Plan, ...]] = [], ()
 
     def watch_clock(self) -> None:
         grace = 0.0 if self.board.by_trips else GRACE_SECONDS
@@ -48,7 +49,10 @@ class _Run:
 
     def plans(self, instance: Instance, leaders: list[Snapshot]) -> tuple[Plan, ...]:
         cut_short = self.stop.is_set() or not any(worker.iterations for worker in self.workers)
-        return tuple(plan_of(instance, snapshot, cut_short) for snapshot in leaders)
+        costs = [snapshot.cost for snapshot in leaders]
+        if costs != self._built[0] or any(snapshot.absent for snapshot in leaders):
+            self._built = costs, tuple(plan_of(instance, each, cut_short) for each in leaders)
+        return self._built[1]
 
     def search(
         self, pool: ThreadPoolExecutor, instance: Instance, count: int, listen: Listener

@@ -15,7 +15,7 @@ from engine.routing.tables import SPACE, VOLUME, Desk
 PROBES = 3
 USUAL_FILL = 0.72
 MARGIN = 0.97
-CORRECTION = 0.015
+CORRECTION, BOLDEST = 0.015, 8.0
 
 
 def has_many_cartons(instance: Instance) -> bool:
@@ -53,12 +53,19 @@ def calibrate(desk: Desk, rng: np.random.Generator) -> None:
         usage[:, SPACE] = usage[:, VOLUME] / max(MARGIN * usual, 0.05)
 
 
-def correct(desk: Desk, hoped: Routes, proved: Routes) -> None:
-    """Nodes count for less after their full route loaded, and for more after it did not."""
+def correct(desk: Desk, hoped: Routes, proved: Routes, boldness: float) -> float:
+    """Nodes count for less after their full route loaded, and for more after it did not.
+
+    Returns the boldness for next time: it doubles for as long as every route loads.
+    """
+    failed = [slot for slot, nodes in hoped.items() if not set(nodes) <= set(proved.get(slot, ()))]
+    boldness = 1.0 if failed else min(2 * boldness, BOLDEST)
     for slot, nodes in hoped.items():
         usage = desk.search.usage[desk.problem.slots["vehicle"][slot]]
         space = usage[nodes, SPACE].sum()
-        if not set(nodes) <= set(proved.get(slot, ())):
+        if slot in failed:
             usage[nodes, SPACE] *= min(1.01 / space + CORRECTION, 1.3)
-        elif space > 0.9 and np.isfinite(space):
-            usage[nodes, SPACE] *= min(1 - CORRECTION, 1 / space)
+        elif space > 0.9 or not failed:
+            relieved = usage[nodes, SPACE] * min(1 - CORRECTION * boldness, 1 / space)
+            usage[nodes, SPACE] = np.maximum(relieved, usage[nodes, VOLUME])
+    return boldness

@@ -31,7 +31,8 @@ HOT, COLD = 0.4, 0.025
 """Temperatures, in the first plan's driving cost for a stop."""
 ROUNDS, COOLING = 8, 0.5
 """The last round starts this much cooler than the first."""
-DREAM_SHARE = 0.4
+DREAM_SHARE = 0.6
+"""Of a round, less the time that proving takes, so much runs on the SPACE measure alone."""
 SPACE_SLACK = 1.06
 FINISH = 0.03
 """The last share of the time, in which nothing worse is accepted."""
@@ -60,7 +61,7 @@ class Worker:
         self._control = self._searcher.control
         self._cartons = space.has_many_cartons(instance)
         self._no_limit = len(instance.problem.slots)
-        self._heat = 0.0
+        self._heat, self._boldness, self._proving_share = 0.0, 1.0, 0.0
 
     @property
     def iterations(self) -> int:
@@ -82,7 +83,8 @@ class Worker:
             peak = HOT * COOLING ** (number / max(rounds - 1, 1))
             routes = self._open_round(number, hoped)
             if self._cartons:
-                hoped = self._dream(routes, begin + DREAM_SHARE * (end - begin), peak)
+                spare = max(end - begin - self._proving_share, (end - begin) / 4)
+                hoped = self._dream(routes, begin + DREAM_SHARE * spare, peak)
                 self._prove(hoped)
                 peak = 2 * COLD
             else:
@@ -192,8 +194,10 @@ class Worker:
         return routes_of(self._searcher.desk.search.best)
 
     def _prove(self, hoped: Routes) -> None:
+        begin, desk = self.spent, self._searcher.desk
         self._searcher.adopt(hoped)
-        space.correct(self._searcher.desk, hoped, routes_of(self._searcher.desk.search.current))
+        self._boldness = space.correct(desk, hoped, routes_of(desk.search.current), self._boldness)
+        self._proving_share = self.spent - begin
 
     def _take_up(self, snapshot: Snapshot) -> None:
         self._searcher.learn_solution(snapshot)

@@ -13,6 +13,8 @@ from engine.model import Box, Day, Item, Rules, Trip, Vehicle
 
 X, Y, Z = range(3)
 Ints = NDArray[np.int64]
+CHUNK = 256
+"""So many boxes are compared with all others at a time, which bounds the memory."""
 
 
 class Pairs(NamedTuple):
@@ -72,11 +74,7 @@ class Cargo:
         return len(self.boxes)
 
     def named(self, indices: Ints | list[int]) -> tuple[Box, ...]:
-        return tuple(self.boxes[indices])
-
-    def item(self, index: int) -> Item:
-        item: Item = self.items[index]
-        return item
+        return tuple(self.boxes[indices].tolist())
 
     def flags(self, name: str) -> NDArray[np.bool_]:
         return np.array([getattr(item, name) for item in self.items], dtype=bool)
@@ -126,15 +124,17 @@ class Cargo:
         upper, lower = pairs = self.footprint_pairs
         above = self.low[upper, Z] >= self.high[lower, Z]
         found = [pairs.where(above & (self.stop[upper] > self.stop[lower]))]
-        for stop in np.unique(self.stop)[:-1]:
-            leaving = np.flatnonzero(self.stop == stop)
-            deepest = self.high[leaving, X].min()
-            staying = np.flatnonzero((self.stop > stop) & (self.low[:, X] >= deepest))
-            low, high = self.low[staying, :, None], self.high[staying, :, None]
-            in_lane = low[:, X] >= self.high[leaving, X]
+        near, far = self.low.T.astype(np.int32), self.high.T.astype(np.int32)
+        by_stop = np.argsort(self.stop, kind="stable")
+        for start in range(0, len(self), CHUNK):
+            leaving = by_stop[start : start + CHUNK]
+            later = self.stop > self.stop[leaving[0]]
+            staying = np.flatnonzero(later & (near[X] >= far[X, leaving].min()))
+            in_lane = self.stop[staying, None] > self.stop[leaving]
+            in_lane &= near[X, staying, None] >= far[X, leaving]
             for axis in Y, Z:
-                in_lane &= low[:, axis] < self.high[leaving, axis]
-                in_lane &= high[:, axis] > self.low[leaving, axis]
+                in_lane &= near[axis, staying, None] < far[axis, leaving]
+                in_lane &= far[axis, staying, None] > near[axis, leaving]
             blockers, blocked = np.nonzero(in_lane)
             found.append(Pairs(staying[blockers], leaving[blocked]))
         return Pairs(*np.concatenate(found, axis=1))

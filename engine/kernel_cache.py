@@ -18,7 +18,7 @@ from typing import Any
 
 import platformdirs
 
-ENGINE = Path(__file__).parent.parent
+ENGINE = Path(__file__).parent
 KERNEL_PACKAGES = "kernels", "loading", "routing"
 
 
