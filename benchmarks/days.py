@@ -53,5 +53,6 @@ def promptness(choice: Choice) -> None:
         )
         overrun = time.monotonic() - began - 3
         print(
-            f"{source.stem}: Stop takes at most {max(delays):.2f} s; the process ends {overrun:.2f} s late"
+            f"{source.stem}: Stop takes at most {max(delays):.2f} s; "
+            f"the process ends {overrun:.2f} s late"
         )

@@ -39,7 +39,10 @@ def compile_kernels(stop: threading.Event, on_wait: Callable[[], None] = lambda:
     if is_compiled():
         return True
     if not getattr(sys, "frozen", False):
-        program = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as c; c._compile_here()"
+        program = (
+            "import sys; sys.path.insert(0, sys.argv[1]);"
+            f"from {__name__} import _compile_here; _compile_here()"
+        )
         with subprocess.Popen(
             [sys.executable, "-c", program, str(ENGINE.parent)],
             env={**os.environ, "STOWROUTE_CACHE": str(cache_root())},

@@ -80,9 +80,8 @@ class Desk(QObject):
             if after is not None:
                 self.document.edit(text, after)
                 then()
-            self.said.emit(
-                f"{text}: {'stopped, nothing changed' if after is None else _effect(before, after)}."
-            )
+            outcome = "stopped, nothing changed" if after is None else _effect(before, after)
+            self.said.emit(f"{text}: {outcome}.")
 
         self.jobs.start(text, work, finish)
 

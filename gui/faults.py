@@ -26,7 +26,8 @@ def catch_unexpected_errors(desk: Desk, autosave: Autosave) -> None:
         log.error("Unexpected error", exc_info=(kind, error, trace))
         autosave.write()
         desk.warned.emit(
-            f"Something went wrong ({kind.__name__}: {error}). Your work is still here. Details are in {path}."
+            f"Something went wrong ({kind.__name__}: {error}). "
+            f"Your work is still here. Details are in {path}."
         )
 
     sys.excepthook = report

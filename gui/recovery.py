@@ -23,7 +23,8 @@ class RecoveryBar(NoticeBar):
             when = datetime.fromtimestamp(self._leftover.saved_at).astimezone()
             name = self._leftover.project.day.name
             self.tell(
-                f"Stowroute did not close properly. There is unsaved work on {name} from {when:%d %B, %H:%M}."
+                f"Stowroute did not close properly. "
+                f"There is unsaved work on {name} from {when:%d %B, %H:%M}."
             )
 
     def _recover(self) -> None:

@@ -36,7 +36,7 @@ def pytest_configure(config):
     os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
     os.environ["QT_QPA_PLATFORM"] = "xcb"
     server.stdout.close()
-    # It ends by itself with its last client, which is this process. Ending it sooner would crash Qt.
+    # It ends with its last client, which is this process. Ending it sooner would crash Qt.
     config.xvfb = server
 
 

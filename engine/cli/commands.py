@@ -22,7 +22,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
-    help="Truck routes with 3D loads. With no command, or with a day or plan alone, opens the window.",
+    help="Truck routes with 3D loads. `stowroute [DAY or PLAN]` opens the window.",
 )
 
 DayPath = Annotated[

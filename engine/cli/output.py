@@ -70,7 +70,8 @@ def print_report(day: Day, plan: Plan, report: Report) -> None:
     for number, (trip, score) in enumerate(zip(plan.trips, report.scores, strict=True), 1):
         print(
             f"  Trip {number}: {trip.vehicle}, {count_of(len(trip.stops), 'stop')}, "
-            f"{boxes_of(len(trip.placements))}, {units.distance(score.distance)}, {score.fill:.0%} full"
+            f"{boxes_of(len(trip.placements))}, {units.distance(score.distance)}, "
+            f"{score.fill:.0%} full"
         )
     _print_some("Broken rules", report.violations)
     left = [

@@ -66,7 +66,7 @@ def _load_order_of(day: Day, plan: Plan, boxes: list[Box], halt: Halt, may_repac
 def load_from_dock(
     day: Day, plan: Plan, boxes: Sequence[Box], halt: Halt, may_repack: bool
 ) -> Plan:
-    """Each order goes on its own trip; one that has none, where the detour is least, or on a new one.
+    """An order goes on its own trip; without one, where the detour is least, or on a new one.
 
     Without `may_repack`, no box that is already aboard moves.
     """

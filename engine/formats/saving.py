@@ -24,7 +24,7 @@ def require_savable(path: Path, day: Day) -> None:
 
 
 def save(project: Project, path: PathLike) -> None:
-    """.stow holds the whole project; a load list (.csv) or Krebs solution (.txt) its current plan."""
+    """The ending picks the format. Only .stow holds more than the current plan."""
     path = Path(path)
     require_savable(path, project.day)
     with blaming(path):

@@ -31,12 +31,10 @@ def _clashes(packer: Packer, box: Record) -> bool:
             and in_its_way == (box.group < other.group)
         ):
             return True
-        if along and box.z == other.z + other_height:
-            if not may_rest(kinds[box.kind], kinds[other.kind].bears):
-                return True
-        elif along and other.z == box.z + height:
-            if not may_rest(kinds[other.kind], kinds[box.kind].bears):
-                return True
+        upper, lower = (box, other) if box.z > other.z else (other, box)
+        touching = box.z == other.z + other_height or other.z == box.z + height
+        if along and touching and not may_rest(kinds[upper.kind], kinds[lower.kind].bears):
+            return True
     return False
 
 

@@ -119,7 +119,7 @@ def spot_score(
         if kind.bears != BEARS_ANY or kind.max_top < np.inf:
             cost += style.delicate_top * base * headroom
     cost += style.scraps * _scraps(packer, level, x, y, shape) * (job.height - z)
-    # Depth counts from the middle of what is reached so far, so that bulk means the same throughout.
+    # Depth counts from the load's front, so that bulk means the same all along the hold.
     place = style.depth * (x + length / 2 - job.front) + style.height * (z + height / 2)
     cost += kind.volume * (place / typical - style.bulk + style.lengthwise * (length > width))
     job.work += level.first + 16

@@ -85,11 +85,10 @@ def _load_from(packer: Packer, start: int, keeping: bool, tolerance: float) -> f
     for index in range(job.boxes):
         box = boxes[index]
         admit_fixtures(packer, index)
-        if index >= start:
-            if not ((keeping or index == start) and keeps_its_place(packer, index)):
-                # A box like the one before it, which found no spot, will find none.
-                twin = index > start and boxes[index - 1].kind == box.kind
-                box.placed = (not twin or boxes[index - 1].placed) and place_best(packer, index)
+        if index >= start and not ((keeping or index == start) and keeps_its_place(packer, index)):
+            # A box like the one before it, which found no spot, will find none.
+            twin = index > start and boxes[index - 1].kind == box.kind
+            box.placed = (not twin or boxes[index - 1].placed) and place_best(packer, index)
         if box.placed:
             add_ledge(packer, box)
         else:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
@@ -140,7 +140,7 @@ class Day:
     depot: Position
     customers: tuple[Customer, ...]
     fleet: tuple[Vehicle, ...]
-    rules: Rules = Rules()
+    rules: Rules = field(default_factory=Rules)
     geometry: Literal["geographic", "plane", "benchmark"] = "geographic"
     """Degrees; metres on a plane; or a benchmark's plane, whose numbers have no unit."""
     detour: float = 1.0

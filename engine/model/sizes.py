@@ -35,7 +35,7 @@ def require_real_size(size: Size) -> None:
 
 @lru_cache(maxsize=8192)
 def orientations(size: Size, rotation: Rotation) -> tuple[Size, ...]:
-    """Every distinct way the box may lie, starting with the way it is typed where that is allowed."""
+    """Every distinct way the box may lie, first as it is typed if that is allowed."""
     if rotation == "none":
         return (size,)
     vertical = {"upright": "height", "any": "length+width+height"}.get(rotation, rotation)

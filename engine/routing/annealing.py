@@ -1,6 +1,5 @@
 """The search loop: ruin, recreate, and accept by annealing."""
 
-
 from engine.kernels import kernel
 from engine.kernels.chance import below, exponential, uniform
 from engine.routing.rebuilding import WORK_PER_PLACE, conclude, rebuild

@@ -41,7 +41,7 @@ def _nodes_of(memory: Memory, proof: Records) -> NDArray[np.int32]:
 
 
 def _model(problem: Problem, memory: Memory, proofs: Records, most_trips: int, scale: float) -> Any:
-    """Rows: each node, each vehicle type, all trips. Columns: the routes, then leaving a node out."""
+    """Rows: nodes, vehicle types, all trips. Columns: the routes, then leaving a node out."""
     nodes, types, slots = len(problem.nodes) - 1, len(problem.vehicles), problem.slots
     sizes = proofs["size"] + 2
     starts = np.cumsum(sizes) - sizes

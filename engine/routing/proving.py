@@ -21,7 +21,7 @@ def _reverse(search: Search, slot: int) -> None:
 
 @inlined
 def _lay_out(desk: Desk, slot: int, warm: bool) -> int:
-    """Put the route's boxes on the packer's desk; if `warm`, where the slot's last load had them."""
+    """Hand the route's boxes to the packer; if `warm`, where the slot's last load had them."""
     problem, search, memory, packer, _ = desk
     stops, size = search.draft.stops[slot], search.draft.routes[slot].size
     solo, boxes, count = problem.solo[problem.slots[slot].vehicle], packer.load, 0

@@ -17,7 +17,7 @@ from engine.routing.tables import SPACE, VOLUME
 
 
 class Effort(NamedTuple):
-    """Packing work for one route: at first, earned by each later wish, in all, and to prove a plan."""
+    """Packing work for a route: at first, earned by each later wish, in all, and in a proof."""
 
     first: float
     earning: float

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from engine.model import Box, Day, Item, Rules, Trip, Vehicle
+from engine.model import Box, Day, Rules, Trip, Vehicle
 
 X, Y, Z = range(3)
 Ints = NDArray[np.int64]

@@ -230,7 +230,8 @@ class Controller(QObject):
         if (hit := self._hit(QPointF(event.pos()))) and not self.hand:
             day, units = self._desk.document.day, self._desk.document.units
             item, customer = day.item_of[hit[0]], day.customer[hit[0].customer]
-            text = f"{item.code} for {customer.label}\n{units.size(item.size)}, {units.weight(item.weight_kg)}"
+            text = f"{item.code} for {customer.label}\n"
+            text += f"{units.size(item.size)}, {units.weight(item.weight_kg)}"
             QToolTip.showText(event.globalPos(), tooltip(text), self.view.surface)
         else:
             QToolTip.hideText()

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from gui.load.solid_view import SolidView
 
 FLAT = {"Flat top": Y, "Flat side": Z}
-OLD_OPENGL = "The 3D view needs OpenGL 3.2, which this computer lacks. The flat views edit loads just as well."
+OLD_OPENGL = "The 3D view needs OpenGL 3.2, which this computer lacks. Flat views take over."
 PAINT_FIRST_MS = 50
 IDLE_HINT = "Drag a box to move it. Arrows nudge, R turns, T tips. Double-click takes a pile."
 

@@ -98,7 +98,7 @@ def _by_weight(desk: Desk, cargo: Cargo) -> tuple[list[QColor], list[Key]]:
 def _painted(
     desk: Desk, trip: Trip, cargo: Cargo, by: ColourBy
 ) -> tuple[list[QColor], list[str], list[Key]]:
-    """Each box's colour and label, and the legend. Labels are numbers, which the legend explains."""
+    """Each box's colour and number, and the legend that explains them."""
     day = desk.document.day
     numbers = cargo.stop.tolist()
     if by == "weight":

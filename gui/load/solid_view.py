@@ -127,7 +127,7 @@ class SolidView(QWidget):
         self._put(
             "pins",
             meshes.solids(
-                heads - 0.006, heads + (0.006, 0.006, 0.014), [QColor("#111")] * len(heads)
+                heads - 0.006, np.add(heads, (0.006, 0.006, 0.014)), [QColor("#111")] * len(heads)
             ),
         )
         texts = [

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
@@ -15,7 +16,7 @@ SHORTEST_ARROWED = 30
 
 def tour(depot: QPointF, places: Mapping[str, QPointF], stops: Sequence[str]) -> list[QLineF]:
     points = [depot, *(places[stop] for stop in stops), depot]
-    return [QLineF(start, end) for start, end in zip(points, points[1:], strict=False)]
+    return [QLineF(start, end) for start, end in pairwise(points)]
 
 
 def paint_tour(painter: QPainter, legs: Sequence[QLineF], colour: QColor, width: float) -> None:

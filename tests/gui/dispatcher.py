@@ -1,4 +1,4 @@
-"""Uses the window as a person does: by mouse and key events that go through the window system's path."""
+"""Uses the window as a person does: by mouse and key events sent to the window."""
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
@@ -147,7 +147,7 @@ class Dispatcher:
         return self.space.load.controller.view.pixel(np.array(centimetres, dtype=float) * CM)
 
     def when_asked(self, answer):
-        """Answers the next dialog with a file name or a button. Returns a list that gets its text."""
+        """Answers the next dialog with a file name or a button. The list returned gets its text."""
         asked, timer = [], QTimer(self.window, interval=10)
 
         def reply():

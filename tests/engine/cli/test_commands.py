@@ -111,7 +111,8 @@ def test_solving_loads_no_qt_and_finds_its_kernels_cached(tmp_path):
     program = (
         "import sys, main; main.main();"
         "from engine.routing.annealing import advance;"
-        "print(sorted({'PySide6', 'vtkmodules'} & set(sys.modules)), len(advance.stats.cache_misses))"
+        "print(sorted({'PySide6', 'vtkmodules'} & set(sys.modules)),"
+        " len(advance.stats.cache_misses))"
     )
     command = [
         sys.executable,

@@ -5,8 +5,14 @@ from engine.formats import day_tables
 from engine.formats.table import Row, Table
 from tests.making import cm
 
-ORDERS = "customer,latitude,longitude,item,quantity,length_mm,width_mm,height_mm\n007,45.5,16.25,crate,2,304.8,400,500\n"
-FLEET = "vehicle,count,length_mm,width_mm,height_mm,depot_latitude,depot_longitude\nvan,1,3000,1700,1900,45,16\n"
+ORDERS = (
+    "customer,latitude,longitude,item,quantity,length_mm,width_mm,height_mm\n"
+    "007,45.5,16.25,crate,2,304.8,400,500\n"
+)
+FLEET = (
+    "vehicle,count,length_mm,width_mm,height_mm,depot_latitude,depot_longitude\n"
+    "van,1,3000,1700,1900,45,16\n"
+)
 
 
 def read(folder, orders=ORDERS, fleet=FLEET, encoding="utf-8"):
