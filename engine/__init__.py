@@ -4,11 +4,13 @@ from engine.errors import InputError
 from engine.formats.opening import load, read_day
 from engine.formats.saving import save
 from engine.model import (
+    Axles,
     Box,
     Customer,
     Day,
     Item,
     LeftOut,
+    Matrix,
     Placement,
     Plan,
     Position,
@@ -20,9 +22,10 @@ from engine.model import (
     Vehicle,
 )
 from engine.rules import Finding, Report, check
-from engine.solving import Progress, Result, solve
+from engine.solving import Progress, Result, pack, solve
 
 __all__ = [
+    "Axles",
     "Box",
     "Customer",
     "Day",
@@ -30,6 +33,7 @@ __all__ = [
     "InputError",
     "Item",
     "LeftOut",
+    "Matrix",
     "Placement",
     "Plan",
     "Position",
@@ -44,6 +48,7 @@ __all__ = [
     "Vehicle",
     "check",
     "load",
+    "pack",
     "read_day",
     "save",
     "solve",

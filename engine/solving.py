@@ -2,13 +2,15 @@
 
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.compiling import compile_kernels, is_compiled
+from engine.compiling import compile_kernels
 from engine.errors import InputError
-from engine.model import Day, Objective, Plan, Settings
+from engine.model import Day, Objective, Plan, Position, Settings, Trip
+from engine.routing.budget import Budget, core_count
 from engine.routing.scope import assemble, is_kept, scope_of
 from engine.rules import Report, check
 
@@ -37,23 +39,36 @@ def objective_for(day: Day, settings: Settings) -> Objective:
     """Also refuses settings that this day cannot be solved with."""
     if settings.method not in METHODS:
         raise InputError(f"there is no method {settings.method!r}; use {', '.join(METHODS)}")
+    if day.geometry == "nowhere":
+        raise InputError(
+            f"the orders of {day.name} have no latitude and longitude columns, nor x and y, "
+            "so there is nothing to route; `pack` loads them without routes"
+        )
     if settings.objective == "cost" and not day.has_costs:
         raise InputError(
             "the cost objective needs fixed_cost, cost_per_km or cost_per_hour in the fleet"
         )
-    return settings.objective or ("cost" if day.has_costs else "distance")
+    return settings.objective or usual_objective(day)
 
 
-def figure(report: Report, objective: Objective) -> float:
-    """The number that an objective brings down, once the trips are as few as it wants."""
-    if objective in ("time", "tradeoff"):
-        return report.minutes
-    return report.cost if objective == "cost" else report.distance
+def usual_objective(day: Day) -> Objective:
+    return "tradeoff" if day.tradeoff == "loading" else "cost" if day.has_costs else "distance"
 
 
-def _rank(report: Report, objective: Objective) -> tuple[float, ...]:
+def measure_of(day: Day, objective: Objective) -> Literal["minutes", "cost", "distance"]:
+    """The report's figure that an objective brings down, once the trips are as few as it wants."""
+    if objective == "time" or (objective == "tradeoff" and day.tradeoff == "trips"):
+        return "minutes"
+    return "cost" if objective == "cost" else "distance"
+
+
+def _rank(day: Day, report: Report, objective: Objective) -> tuple[float, ...]:
     carried = sum(score.volume for score in report.scores)
-    return -carried, report.trips if objective == "trips" else 0, figure(report, objective)
+    return (
+        -carried,
+        report.trips if objective == "trips" else 0,
+        getattr(report, measure_of(day, objective)),
+    )
 
 
 def _checked(day: Day, plan: Plan, start: Plan) -> Result:
@@ -64,6 +79,13 @@ def _checked(day: Day, plan: Plan, start: Plan) -> Result:
         if not kept or (finding.trip is not None and finding.trip >= kept):
             raise RuntimeError(f"the solver made a plan that breaks a rule: {finding}")
     return Result(plan, report)
+
+
+def _ready(stop: threading.Event, on_progress: Callable[[Progress], None]) -> bool:
+    began = time.monotonic()
+    return compile_kernels(
+        stop, lambda: on_progress(Progress("compiling", time.monotonic() - began))
+    )
 
 
 def solve(
@@ -81,14 +103,10 @@ def solve(
     its best plan. `on_progress` is called in the caller's thread.
     """
     settings, start, stop = settings or Settings(), start or Plan(), stop or threading.Event()
-    objective, began = objective_for(day, settings), time.monotonic()
-    if not is_compiled():
-        compiled = compile_kernels(
-            stop, lambda: on_progress(Progress("compiling", time.monotonic() - began))
-        )
-        if not compiled:
-            return _checked(day, assemble(scope_of(day, start), [], (), cut_short=True), start)
-        began = time.monotonic()
+    objective = objective_for(day, settings)
+    if not _ready(stop, on_progress):
+        return _checked(day, assemble(scope_of(day, start), [], (), cut_short=True), start)
+    began = time.monotonic()
 
     from engine.routing.solver import search
 
@@ -102,7 +120,7 @@ def solve(
             return latest[1]
         best, *others = (_checked(day, plan, start) for plan in plans)
         if given and not given.report.violations:
-            best = min(best, given, key=lambda result: _rank(result.report, objective))
+            best = min(best, given, key=lambda result: _rank(day, result.report, objective))
         latest = plans, replace(best, alternatives=tuple(others))
         return latest[1]
 
@@ -111,3 +129,62 @@ def solve(
         on_progress(Progress("searching", time.monotonic() - began, share, improved))
 
     return result_of(search(day, start, settings, objective, stop, listen, began))
+
+
+def without_places(day: Day) -> Day:
+    """The day as `pack` sees it: boxes and vehicles, with no places and no clock."""
+    customers = (
+        replace(c, position=Position(0, 0), ready=0.0, due=None, must_be_first=False)
+        for c in day.customers
+    )
+    return replace(
+        day,
+        geometry="nowhere",
+        depot=Position(0, 0),
+        end=None,
+        matrix=None,
+        customers=tuple(customers),
+        fleet=tuple(replace(vehicle, shift_end=None) for vehicle in day.fleet),
+        rules=replace(day.rules, split=True),
+    )
+
+
+def pack(
+    day: Day,
+    settings: Settings | None = None,
+    *,
+    on_progress: Callable[[Progress], None] = lambda _: None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Load vehicles one after another, with no routes. Customers are unloaded in the day's order.
+
+    Places and times are ignored, and orders may be split; the report is made that way too.
+    """
+    settings, stop, day = settings or Settings(), stop or threading.Event(), without_places(day)
+    scope, trips = scope_of(day, Plan()), list[Trip]()
+
+    def so_far() -> Result:
+        visits = Counter(customer for trip in trips for customer in trip.stops)
+        split = tuple(customer for customer, count in visits.items() if count > 1)
+        return _checked(day, assemble(scope, trips, split, stop.is_set()), Plan())
+
+    if _ready(stop, on_progress):
+        budget = Budget.of(settings, time.monotonic())
+
+        from engine.loading.filling import Allowance, fill_vehicles
+
+        allowance = Allowance(
+            lambda: budget.seconds - budget.elapsed,
+            budget.iterations,
+            settings.workers or core_count(),
+            settings.seed,
+            stop,
+        )
+        for trip in fill_vehicles(
+            day, [box for boxes in scope.wanted.values() for box in boxes], allowance
+        ):
+            trips.append(trip)
+            # Checking after every vehicle would take time that grows with their square.
+            shown = so_far() if len(trips) & (len(trips) - 1) == 0 else None
+            on_progress(Progress("searching", budget.elapsed, budget.spent(0), shown))
+    return so_far()

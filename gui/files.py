@@ -11,17 +11,19 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 import resources
 from engine import InputError, load, save
 from engine.doubts import doubts
-from engine.formats.day_tables import day_of, is_geographic
+from engine.formats.day_tables import USUAL_FLEET
 from engine.formats.opening import NeedsDay, NeedsFleet, day_name, read_project
-from engine.model import MM, Day, Position, Project, Size, Vehicle
+from engine.formats.orders_table import day_of
+from engine.model import Day, Position, Project
 from gui.desk import Desk
 from gui.widgets import message_box
 
-OPENABLE = "Days and plans (*.stow *.csv *.txt);;All files (*)"
-EXPORTS = {"Load list (*.csv)": ".csv", "Krebs solution (*.txt)": ".txt"}
-USUAL_FLEET = (
-    Vehicle(name="Large van", hold=Size(3300 * MM, 1750 * MM, 1900 * MM), payload_kg=1200),
-)
+OPENABLE = "Days and plans (*.stow *.csv *.txt *.json);;All files (*)"
+EXPORTS = {
+    "Load list (*.csv)": ".csv",
+    "Krebs solution (*.txt)": ".txt",
+    "Huawei solutions (*.json)": ".json",
+}
 Answer = QMessageBox.StandardButton
 
 
@@ -57,11 +59,14 @@ class Files:
         self.take_up(Project(day=self._desk.preferences.now.base or usual), None)
 
     def _with_remembered_fleet(self, path: Path, alone: NeedsFleet) -> tuple[Project, str]:
-        day = day_of(day_name(path), alone.orders, USUAL_FLEET, Position(0, 0))
+        day = day_of(day_name(path), alone.orders, USUAL_FLEET)
         base = self._desk.preferences.now.base
-        if base and (base.geometry == "geographic") == is_geographic(alone.orders):
+        if day.geometry == "nowhere":
+            note = "These boxes have no places, so Solve only loads them. Check the Fleet tab."
+            return Project(day=replace(day, fleet=base.fleet if base else USUAL_FLEET)), note
+        if base and base.geometry == day.geometry:
             note = "These orders came without a fleet, so the last fleet and depot are used."
-            return Project(day=replace(day, fleet=base.fleet, depot=base.depot)), note
+            return Project(day=replace(day, fleet=base.fleet, depot=base.depot, end=base.end)), note
         middle = Position(
             *(
                 round(fmean(axis), 6)
@@ -163,9 +168,8 @@ class Files:
 
     def export(self) -> None:
         day = self._document.day
-        kinds = {
-            k: end for k, end in EXPORTS.items() if end != ".txt" or day.geometry == "benchmark"
-        }
+        fits = {".txt": day.geometry == "benchmark", ".json": day.tradeoff == "loading"}
+        kinds = {kind: ending for kind, ending in EXPORTS.items() if fits.get(ending, True)}
         path = self._ask_where("Export", kinds)
         if path and self._write(self._document.project, path) and not self._document.report.valid:
             self._desk.warned.emit(

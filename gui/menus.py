@@ -203,7 +203,7 @@ class Menus:
             "Improve on this plan, keeping locked trips, pinned stops and trips with pinned boxes",
             lambda: solver.solve(document.plan),
             "Shift+F5",
-            lambda: self._idle() and document.has_plan,
+            lambda: self._idle() and document.has_plan and document.day.geometry != "nowhere",
         )
         add(
             menu,

@@ -61,5 +61,5 @@ class Preferences(QObject):
         self.set(recent=tuple(dict.fromkeys((str(path.resolve()), *self.now.recent)))[:MOST_RECENT])
 
     def remember_fleet(self, day: Day) -> None:
-        if day.geometry != "benchmark":
+        if day.geometry in ("geographic", "plane") and not day.matrix:
             self.set(base=replace(day, name="New day", customers=(), warnings=()))

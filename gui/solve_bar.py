@@ -14,7 +14,7 @@ OBJECTIVES = {
     "trips": "Fewest trips",
     "cost": "Least cost",
     "time": "Least time",
-    "tradeoff": "Trips against time",
+    "tradeoff": "Trade-off",
 }
 STEPS = 1000
 
@@ -64,6 +64,9 @@ class SolveBar(QWidget):
         desk.jobs.busy_changed.connect(self._show_job)
         desk.document.opened.connect(
             lambda: self.objective.setCurrentIndex(self.objective.findData(solver.objective))
+        )
+        desk.document.opened.connect(
+            lambda: self.objective.setVisible(desk.document.day.geometry != "nowhere")
         )
         solver.progressed.connect(self._show_progress)
 

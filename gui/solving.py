@@ -1,10 +1,12 @@
 """Runs the solver for the window."""
 
+import threading
+
 from PySide6.QtCore import QObject, Signal
 
-from engine import InputError, Progress, Result, Settings, solve
+from engine import InputError, Progress, Result, Settings, pack, solve
 from engine.model import Objective, Plan
-from engine.solving import objective_for
+from engine.solving import objective_for, usual_objective
 from gui.desk import Desk
 from gui.jobs import Job
 
@@ -15,13 +17,13 @@ class Solver(QObject):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._desk = desk
+        self._desk, self._stop = desk, threading.Event()
         self.objective: Objective = "distance"
         desk.document.opened.connect(self._choose_usual_objective)
         desk.jobs.busy_changed.connect(self._keep_what_was_shown)
 
     def _choose_usual_objective(self) -> None:
-        self.objective = objective_for(self._desk.document.day, Settings())
+        self.objective = usual_objective(self._desk.document.day)
 
     def solve(self, start: Plan | None = None) -> None:
         desk = self._desk
@@ -30,15 +32,20 @@ class Solver(QObject):
         day = desk.document.day
         settings = Settings(seconds=desk.preferences.now.seconds, objective=self.objective)
         try:
-            objective_for(day, settings)
+            if day.geometry != "nowhere":
+                objective_for(day, settings)
         except InputError as error:
             desk.warned.emit(f"Cannot solve: {error}.")
             return
 
         def work(job: Job) -> Result:
+            self._stop = job.stop
+
             def report(progress: Progress) -> None:
                 desk.jobs.in_window(job, lambda: self._show(progress))
 
+            if day.geometry == "nowhere":
+                return pack(day, settings, on_progress=report, stop=job.stop)
             return solve(day, settings, start=start, on_progress=report, stop=job.stop)
 
         self.started.emit()
@@ -50,10 +57,8 @@ class Solver(QObject):
         self.progressed.emit(progress)
 
     def _finish(self, result: Result) -> None:
-        desk = self._desk
-        if not result.plan.trips and "search ended" in "".join(
-            left.reason for left in result.plan.dock[-1:]
-        ):
+        desk, stopped = self._desk, self._stop.is_set()
+        if not result.plan.trips and stopped:
             desk.document.show_live(None)
             desk.said.emit("Stopped before there was a plan.")
             return

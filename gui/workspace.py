@@ -1,7 +1,7 @@
 """Lays the views of an open day out, and remembers how they were sized."""
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QWidget
 
 from gui.day_edits import DayEdits
 from gui.desk import Desk
@@ -9,11 +9,13 @@ from gui.load.panel import LoadPanel
 from gui.panels.convergence import Convergence
 from gui.panels.dock import DockList
 from gui.panels.findings import FindingList
+from gui.panels.front import FrontPlot
 from gui.panels.inspector import Inspector
 from gui.panels.plans import PlanList
 from gui.panels.rules_form import RulesForm
 from gui.panels.score_strip import ScoreStrip
 from gui.panels.sheet import FleetSheet, OrdersSheet
+from gui.panels.timeline import Timeline
 from gui.panels.trips import TripList
 from gui.routes.canvas import RouteCanvas
 from gui.solving import Solver
@@ -44,6 +46,16 @@ class Workspace(QWidget):
         )
         self.orders, self.fleet = OrdersSheet(desk), FleetSheet(desk)
         self.findings, self.dock, self.plans = FindingList(desk), DockList(desk), PlanList(desk)
+        self.front, self.timeline, self.charts = (
+            FrontPlot(desk, solver),
+            Timeline(desk),
+            QTabWidget(documentMode=True),
+        )
+        self.charts.addTab(self.convergence, "Progress")
+        self.charts.addTab(self.front, "Trade-off")
+        solver.started.connect(lambda: self.charts.setCurrentIndex(solver.objective == "tradeoff"))
+        self.timeline_page = QScrollArea(widgetResizable=True)
+        self.timeline_page.setWidget(self.timeline)
         self.trip_tools, self.dock_tools, self.plan_tools = (QWidget() for _ in range(3))
         self.dock_page, self.plans_page = (
             _page(self.dock, self.dock_tools),
@@ -53,14 +65,21 @@ class Workspace(QWidget):
         self.side, self.tabs = QTabWidget(documentMode=True), QTabWidget(documentMode=True)
         self.side.addTab(_page(self.trips, self.trip_tools), "Trips")
         self.side.addTab(self.rules, "Rules")
-        pages = self.orders, self.fleet, self.findings, self.dock_page, self.plans_page
+        pages = (
+            self.orders,
+            self.fleet,
+            self.findings,
+            self.dock_page,
+            self.plans_page,
+            self.timeline_page,
+        )
         for page, title in zip(
-            pages, ("Orders", "Fleet", "Violations", "Dock", "Plans"), strict=True
+            pages, ("Orders", "Fleet", "Violations", "Dock", "Plans", "Timeline"), strict=True
         ):
             self.tabs.addTab(page, title)
 
         self._splitters: dict[str, tuple[QSplitter, list[int]]] = {}
-        left = self._split("left", DOWN, (self.side, 430), (self.convergence, 190))
+        left = self._split("left", DOWN, (self.side, 400), (self.charts, 220))
         drawings = self._split("drawings", ACROSS, (self.canvas, 330), (self.load, 660))
         lists = self._split("lists", ACROSS, (self.tabs, 700), (self.inspector, 290))
         right = self._split("right", DOWN, (drawings, 430), (lists, 190))
@@ -95,6 +114,7 @@ class Workspace(QWidget):
 
     def _refresh_tabs(self) -> None:
         document = self._desk.document
+        self.canvas.setVisible(document.day.geometry != "nowhere")
         violations = len(document.report.violations) if document.has_plan else 0
         counts = {
             self.findings: violations,

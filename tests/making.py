@@ -11,6 +11,7 @@ import pytest
 from hypothesis import strategies as st
 
 from engine import (
+    Axles,
     Box,
     Customer,
     Day,
@@ -31,6 +32,7 @@ ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 CM = 10_000
+AXLES = Axles(front_axle=-50 * CM, rear_axle=110 * CM, front_axle_max_kg=120, rear_axle_max_kg=300)
 NO_HALT = np.zeros(1, bool)
 
 
@@ -150,6 +152,7 @@ def random_days(draw):
             at=draw(st.tuples(st.integers(-9, 9), st.integers(-9, 9))),
             ready=ready,
             due=ready + draw(st.sampled_from([10, 45, 300])) if timed else None,
+            must_be_first=draw(rarely) and draw(rarely),
             service_min=draw(st.sampled_from([0, 10])),
         )
 
@@ -164,9 +167,12 @@ def random_days(draw):
             cost_per_hour=draw(st.sampled_from([0, 30])),
             shift_end=draw(st.sampled_from([None, 330])) if timed else None,
             reload_min=15,
+            door_height=70 * CM if draw(rarely) else None,
+            max_reach=30 * CM if draw(rarely) else None,
+            axles=AXLES if draw(rarely) else None,
         )
 
-    return day_of(
+    day = day_of(
         [order(key) for key in "abcdefg"[: draw(st.integers(1, 7))]],
         *map(vehicle, ["van", "truck"][: draw(st.integers(1, 2))]),
         support=draw(st.sampled_from([0, 0.6, 0.75, 1])),
@@ -174,4 +180,6 @@ def random_days(draw):
         fragility=not draw(rarely),
         stacking=not draw(rarely),
         split=draw(rarely),
+        pickup=draw(rarely),
     )
+    return replace(day, end=Position(3000, 1000) if draw(rarely) else None)

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -14,7 +15,7 @@ from engine.cli.progress import progress_bar, stop_on_interrupt
 from engine.doubts import doubts
 from engine.formats.saving import require_savable
 from engine.model import Objective
-from engine.solving import objective_for
+from engine.solving import objective_for, without_places
 
 BROKEN, BAD_INPUT = 1, 2
 
@@ -35,7 +36,7 @@ PlanPath = Annotated[
     Path, typer.Argument(metavar="PLAN", help="A .stow file, a load list or a Krebs solution.")
 ]
 PlansDay = Annotated[Path | None, typer.Option("--day", help="The day that the plan is for.")]
-Out = Annotated[Path, typer.Option(help="Its ending picks the format: .stow, .csv or .txt.")]
+Out = Annotated[Path, typer.Option(help="Its ending picks the format: .stow, .csv, .txt or .json.")]
 
 
 def _conclude(day: engine.Day, result: engine.Result, as_json: bool) -> None:
@@ -47,8 +48,11 @@ def _conclude(day: engine.Day, result: engine.Result, as_json: bool) -> None:
     else:
         output.print_report(day, result.plan, result.report)
         for other in result.alternatives:
-            print(f"Or: {output.headline(day, other.report)}")
-    raise typer.Exit(0 if result.report.valid else BROKEN)
+            verdict = "" if other.report.valid else ", not valid"
+            print(f"Or: {output.headline(day, other.report)}{verdict}")
+    raise typer.Exit(
+        0 if all(each.report.valid for each in (result, *result.alternatives)) else BROKEN
+    )
 
 
 def _require_not_input(out: Path, *inputs: Path | None) -> None:
@@ -66,65 +70,27 @@ def _require_not_input(out: Path, *inputs: Path | None) -> None:
 
 
 def _open_plan(
-    path: Path, day: Path | None, fleet: Path | None
+    path: Path, day: Path | None, fleet: Path | None, problem: int | None = None
 ) -> tuple[engine.Project, engine.Plan]:
-    project = engine.load(path, engine.read_day(day, fleet) if day else None)
+    project = engine.load(path, engine.read_day(day, fleet, problem=problem) if day else None)
     if project.plan is None:
         raise engine.InputError(f"{path}: this is a day with no plan in it")
     return project, project.plan
 
 
-@app.command()
-def solve(
-    source: DayPath,
-    out: Out,
-    fleet: options.Fleet = None,
-    seconds: Annotated[
-        float | None, typer.Option(help="How long to search.", show_default="60")
-    ] = None,
-    iterations: Annotated[
-        int | None, typer.Option(help="How many steps each worker takes.")
-    ] = None,
-    seed: int = 0,
-    workers: Annotated[int | None, typer.Option(show_default="one a core")] = None,
-    method: str = "default",
-    objective: Annotated[
-        Objective | None, typer.Option(show_default="cost where costs are given, else distance")
-    ] = None,
-    support: options.Support = None,
-    unloading: options.UnloadingRule = None,
-    no_fragility: options.NoFragility = False,
-    no_stacking: options.NoStacking = False,
-    split: options.Split = False,
-    unlimited_fleet: options.UnlimitedFleet = False,
-    as_json: options.AsJson = False,
+def _plan_and_write(
+    planner: Callable[..., engine.Result],
+    day: engine.Day,
+    settings: engine.Settings,
+    out: Path,
+    as_json: bool,
 ) -> None:
-    """Plan a day's routes and loads."""
-    settings = engine.Settings(
-        seconds=seconds,
-        iterations=iterations,
-        seed=seed,
-        workers=workers,
-        method=method,
-        objective=objective,
-    )
-    day = options.under_flags(
-        engine.read_day(source, fleet),
-        support,
-        unloading,
-        no_fragility,
-        no_stacking,
-        split,
-        unlimited_fleet,
-    )
-    objective_for(day, settings)
     require_savable(out, day)
-    _require_not_input(out, source, fleet)
     for warning in day.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     with stop_on_interrupt() as stop:
         with progress_bar(day) as show:
-            result = engine.solve(day, settings, on_progress=show, stop=stop)
+            result = planner(day, settings, on_progress=show, stop=stop)
         plans = (found.plan for found in (result, *result.alternatives))
         named = tuple(replace(plan, name=f"Plan {n}") for n, plan in enumerate(plans, 1))
         engine.save(engine.Project(day=day, plans=named), out)
@@ -132,30 +98,72 @@ def solve(
 
 
 @app.command()
-def check(
-    source: PlanPath,
-    day_path: PlansDay = None,
+@options.with_flag_groups
+def solve(
+    source: DayPath,
+    out: Out,
+    effort: options.EffortFlags,
+    rules: options.RuleFlags,
     fleet: options.Fleet = None,
-    support: options.Support = None,
-    unloading: options.UnloadingRule = None,
-    no_fragility: options.NoFragility = False,
-    no_stacking: options.NoStacking = False,
-    split: options.Split = False,
-    unlimited_fleet: options.UnlimitedFleet = False,
+    method: str = "default",
+    objective: Annotated[
+        Objective | None, typer.Option(show_default="cost where costs are given, else distance")
+    ] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Re-score a plan, ours or anyone's."""
-    project, plan = _open_plan(source, day_path, fleet)
-    day = options.under_flags(
-        project.day, support, unloading, no_fragility, no_stacking, split, unlimited_fleet
-    )
-    _conclude(day, engine.Result(plan, engine.check(day, plan)), as_json)
+    """Plan a day's routes and loads."""
+    settings = effort.settings(method=method, objective=objective)
+    day = rules.applied_to(engine.read_day(source, fleet))
+    objective_for(day, settings)
+    _require_not_input(out, source, fleet)
+    _plan_and_write(engine.solve, day, settings, out, as_json)
 
 
 @app.command()
-def inspect(source: DayPath, fleet: options.Fleet = None, as_json: options.AsJson = False) -> None:
+@options.with_flag_groups
+def pack(
+    source: DayPath,
+    out: Out,
+    effort: options.EffortFlags,
+    rules: options.RuleFlags,
+    fleet: options.Fleet = None,
+    problem: options.Problem = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Load vehicles from a list of boxes, with no routes or places."""
+    day = without_places(rules.applied_to(engine.read_day(source, fleet, problem=problem)))
+    _require_not_input(out, source, fleet)
+    _plan_and_write(engine.pack, day, effort.settings(), out, as_json)
+
+
+@app.command()
+@options.with_flag_groups
+def check(
+    source: PlanPath,
+    rules: options.RuleFlags,
+    day_path: PlansDay = None,
+    fleet: options.Fleet = None,
+    problem: options.Problem = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Re-score a plan, ours or anyone's."""
+    project, plan = _open_plan(source, day_path, fleet, problem)
+    day = rules.applied_to(project.day)
+    # Every plan of a Huawei file is a solution to be judged; a project's others are its history.
+    others = project.plans[1:] if source.suffix.lower() == ".json" else ()
+    alternatives = tuple(engine.Result(other, engine.check(day, other)) for other in others)
+    _conclude(day, engine.Result(plan, engine.check(day, plan), alternatives), as_json)
+
+
+@app.command()
+def inspect(
+    source: DayPath,
+    fleet: options.Fleet = None,
+    problem: options.Problem = None,
+    as_json: options.AsJson = False,
+) -> None:
     """Show what was read, and any doubts about it."""
-    day = engine.read_day(source, fleet)
+    day = engine.read_day(source, fleet, problem=problem)
     output.print_day(day, doubts(day), as_json)
 
 

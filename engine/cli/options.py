@@ -1,69 +1,95 @@
 """Options that several commands share."""
 
-from dataclasses import replace
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from engine.model import Day, Unloading
-
-RULES = "Rules"
+from engine.model import Day, Rotation, Settings, Unloading
 
 Fleet = Annotated[Path | None, typer.Option(help="The fleet table, for an orders file.")]
+Problem = Annotated[int | None, typer.Option(help="Which one, in a Bischoff-Ratcliff file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-Support = Annotated[
-    float | None,
-    typer.Option(
-        help="The least share of a base that is carried, from 0 to 1.", rich_help_panel=RULES
-    ),
-]
-UnloadingRule = Annotated[
-    Unloading | None,
-    typer.Option(
-        help="Forbid blocked boxes, charge for them, or ignore them.", rich_help_panel=RULES
-    ),
-]
-NoFragility = Annotated[
-    bool,
-    typer.Option(
-        "--no-fragility", help="Anything may rest on a fragile box.", rich_help_panel=RULES
-    ),
-]
-NoStacking = Annotated[
-    bool,
-    typer.Option("--no-stacking", help="Every box stands on the floor.", rich_help_panel=RULES),
-]
-Split = Annotated[
-    bool,
-    typer.Option("--split", help="Several trips may serve one customer.", rich_help_panel=RULES),
-]
-UnlimitedFleet = Annotated[
-    bool,
-    typer.Option(
-        "--unlimited-fleet", help="Use any number of each vehicle.", rich_help_panel=RULES
-    ),
-]
 
 
-def under_flags(
-    day: Day,
-    support: float | None,
-    unloading: Unloading | None,
-    no_fragility: bool,
-    no_stacking: bool,
-    split: bool,
-    unlimited_fleet: bool,
-) -> Day:
-    """The day with its own rules, but for those that a flag overrides."""
-    own = day.rules
-    rules = replace(
-        own,
-        support=own.support if support is None else support,
-        unloading=unloading or own.unloading,
-        fragility=own.fragility and not no_fragility,
-        stacking=own.stacking and not no_stacking,
-        split=own.split or split,
-        unlimited_fleet=own.unlimited_fleet or unlimited_fleet,
-    )
-    return replace(day, rules=rules)
+def _rule(help_: str, *names: str) -> Any:
+    return typer.Option(*names, help=help_, rich_help_panel="Rules")
+
+
+@dataclass(frozen=True)
+class RuleFlags:
+    support: Annotated[
+        float | None, _rule("The least share of a base that is carried, 0 to 1.")
+    ] = None
+    unloading: Annotated[
+        Unloading | None, _rule("Forbid blocking, charge for it, or ignore it.")
+    ] = None
+    rotation: Annotated[Rotation | None, _rule("For every item, in place of its own.")] = None
+    no_fragility: Annotated[
+        bool, _rule("Anything may rest on a fragile box.", "--no-fragility")
+    ] = False
+    no_stacking: Annotated[bool, _rule("Every box stands on the floor.", "--no-stacking")] = False
+    split: Annotated[bool, _rule("Several trips may serve one customer.", "--split")] = False
+    unlimited_fleet: Annotated[
+        bool, _rule("Use any number of each vehicle.", "--unlimited-fleet")
+    ] = False
+    pickup: Annotated[bool, _rule("Boxes are collected, not delivered.", "--pickup")] = False
+    axles: Annotated[bool | None, _rule("Hold to the axle limits that are given.")] = None
+
+    def applied_to(self, day: Day) -> Day:
+        """The day with its own rules, but for those that a flag overrides."""
+        own = day.rules
+        rules = replace(
+            own,
+            support=own.support if self.support is None else self.support,
+            unloading=self.unloading or own.unloading,
+            fragility=own.fragility and not self.no_fragility,
+            stacking=own.stacking and not self.no_stacking,
+            split=own.split or self.split,
+            unlimited_fleet=own.unlimited_fleet or self.unlimited_fleet,
+            pickup=own.pickup or self.pickup,
+            axles=own.axles if self.axles is None else self.axles,
+        )
+        customers = tuple(
+            replace(
+                c, items=tuple(replace(i, rotation=self.rotation or i.rotation) for i in c.items)
+            )
+            for c in day.customers
+        )
+        return replace(day, rules=rules, customers=customers)
+
+
+@dataclass(frozen=True)
+class EffortFlags:
+    seconds: Annotated[
+        float | None, typer.Option(help="How long to search.", show_default="60")
+    ] = None
+    iterations: Annotated[int | None, typer.Option(help="How many steps each worker takes.")] = None
+    seed: int = 0
+    workers: Annotated[int | None, typer.Option(show_default="one a core")] = None
+
+    def settings(self, **more: Any) -> Settings:
+        return Settings(**vars(self), **more)
+
+
+def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer the fields of a command's flag groups as options; give the command the groups."""
+    own = inspect.signature(command).parameters.values()
+    groups = {p.name: p.annotation for p in own if p.annotation in (RuleFlags, EffortFlags)}
+    parameters = [p for p in own if p.name not in groups]
+    for group in groups.values():
+        parameters += inspect.signature(group).parameters.values()
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{field.name: given.pop(field.name) for field in fields(group)})
+        command(**given)
+
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run

@@ -42,6 +42,7 @@ def report_object(report: Report) -> dict[str, Any]:
         "handling_minutes": round(report.handling_min, 3),
         "cost": round(report.cost, 3),
         "fill": round(report.fill, 4),
+        "loading_rate": round(report.loading_rate, 6),
         "left_out": _grouped(report.unplanned),
         "notes": [_finding_object(finding) for finding in report.findings if not finding.broken],
     }
@@ -58,8 +59,9 @@ def _print_some(heading: str, lines: Sequence[object]) -> None:
 
 def headline(day: Day, report: Report) -> str:
     units = units_for(day)
-    parts = [count_of(report.trips, "trip"), units.distance(report.distance)]
-    parts += [] if day.geometry == "benchmark" else [units.duration(report.minutes)]
+    parts = [count_of(report.trips, "trip")]
+    parts += [] if day.geometry == "nowhere" else [units.distance(report.distance)]
+    parts += [] if day.geometry in ("benchmark", "nowhere") else [units.duration(report.minutes)]
     parts += [f"cost {report.cost:,.2f}"] if day.has_costs else []
     return ", ".join([*parts, f"{report.fill:.0%} full"])
 

@@ -29,6 +29,10 @@ def detours(day: Day, stops: tuple[str, ...], customer: str) -> list[float]:
     extra: list[float] = (
         distance[before, -1] + distance[-1, after] - distance[before, after]
     ).tolist()
+    for position, stop in enumerate(stops):
+        # Nothing goes before a must-be-first stop, and one goes nowhere else.
+        extra[position] += np.inf if day.customer[stop].must_be_first else 0.0
+        extra[position + 1] += np.inf if day.customer[customer].must_be_first else 0.0
     return extra
 
 

@@ -60,7 +60,13 @@ class Drag:
         newly_heavy = (
             payload is not None and before.weight.sum() <= payload < self._cargo.weight.sum()
         )
-        if newly_heavy or any(item.max_top_kg is not None for item in self._cargo.items):
+        vehicle = self._cargo.vehicle
+        far_reaching = vehicle.max_reach is not None or (vehicle.axles and day.rules.axles)
+        if (
+            newly_heavy
+            or far_reaching
+            or any(item.max_top_kg is not None for item in self._cargo.items)
+        ):
             self._always[:] = True
         self._newly_heavy = newly_heavy
 

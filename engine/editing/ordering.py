@@ -22,7 +22,7 @@ def in_load_order(day: Day, trip: Trip) -> Trip:
     carriers_left = np.bincount(beneath.second, minlength=len(cargo))
     waits = carriers_left + np.bincount(behind.second, minlength=len(cargo))
 
-    preferred = np.lexsort((cargo.low[:, Y], cargo.low[:, Z], cargo.low[:, X], -cargo.stop))
+    preferred = np.lexsort((cargo.low[:, Y], cargo.low[:, Z], cargo.low[:, X], -cargo.leaves))
     rank = np.argsort(preferred)
     ready = sorted(rank[waits == 0].tolist())
     order: list[int] = []

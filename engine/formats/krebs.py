@@ -2,13 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.formats import cells
 from engine.formats.files import blaming
-from engine.model import Customer, Day, Item, Position, Rules, Size, Vehicle
+from engine.model import MM, Axles, Customer, Day, Item, Position, Rules, Size, Vehicle
 
 SECTIONS = "CUSTOMERS", "ITEMS", "DEMANDS"
 UNIT_SPEED_KMH = 0.06
@@ -98,6 +99,43 @@ def _customer(words: list[str], items: list[Item], timed: bool) -> Customer:
     )
 
 
+def _axles(head: dict[str, str]) -> Axles | None:
+    """The published records ignore axles, so these count only once the rule is switched on."""
+
+    def given(name: str) -> float:
+        if name not in head:
+            raise InputError(f"the line {name} is missing")
+        return cells.number(head[name])
+
+    if "Wheelbase" not in head or (wheelbase := given("Wheelbase")) <= 0:
+        return None
+    axles = partial(
+        Axles,
+        front_axle_max_kg=given("Max_Mass_FrontAxle"),
+        rear_axle_max_kg=given("Max_Mass_RearAxle"),
+    )
+    if "Max_Mass_TrailerAxle" not in head:
+        front = -given("Distance_FrontAxle_CargoSpace")
+        return axles(front_axle=round(front * MM), rear_axle=round((front + wheelbase) * MM))
+    trailer, span = given("Distance_CargoSpace_TrailerAxle"), given("Distance_Kingpin_TrailerAxle")
+    lead = given("Distance_Kingpin_RearAxle")
+    rear = trailer - span + lead
+    on_kingpin = given("Mass_Trailer") * given("Distance_Mass_Trailer_TrailerAxle") / (span or 1)
+    on_front = (
+        given("Mass_Tractor") * given("Distance_Mass_Tractor_RearAxle") + on_kingpin * lead
+    ) / wheelbase
+    return axles(
+        front_axle=round((rear - wheelbase) * MM),
+        rear_axle=round(rear * MM),
+        kingpin=round((trailer - span) * MM),
+        trailer_axle=round(trailer * MM),
+        trailer_axle_max_kg=given("Max_Mass_TrailerAxle"),
+        front_axle_empty_kg=on_front,
+        rear_axle_empty_kg=given("Mass_Tractor") + on_kingpin - on_front,
+        trailer_axle_empty_kg=given("Mass_Trailer") - on_kingpin,
+    )
+
+
 def read_instance(path: Path, text: str) -> Day:
     head, sections = _split(path, text)
 
@@ -122,6 +160,7 @@ def read_instance(path: Path, text: str) -> Day:
     sides = [heading(f"CargoSpace_{side}") for side in ("Length", "Width", "Height")]
     count, payload = heading("Number_of_Vehicles"), heading("Mass_Capacity")
     with blaming(path):
+        axles = _axles({name: line.words[1] for name, line in head.items()})
         truck = Vehicle(
             name="truck",
             hold=Size(*map(cells.side, sides)),
@@ -130,12 +169,13 @@ def read_instance(path: Path, text: str) -> Day:
             speed_kmh=UNIT_SPEED_KMH,
             shift_start=opens + loading if timed else 0.0,
             shift_end=closes if timed else None,
+            axles=axles,
         )
         return Day(
             name=" ".join(head["Name"].words[1:]) if "Name" in head else path.stem,
             depot=Position(x, y),
             customers=tuple(customers),
             fleet=(truck,),
-            rules=Rules(minutes_per_box=0.0),
+            rules=Rules(minutes_per_box=0.0, axles=False),
             geometry="benchmark",
         )

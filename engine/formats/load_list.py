@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from engine.formats import cells
-from engine.formats.day_tables import SIDES
+from engine.formats.columns import SIDES
 from engine.formats.naming import BoxNamer
 from engine.formats.table import CellError, Row, Table
 from engine.model import Day, Placement, Plan, Size, Trip

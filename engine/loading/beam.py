@@ -31,6 +31,7 @@ def _draw_style(packer: Packer, spread: float) -> None:
     style.overhang = 0.09 * around(dice, 1.0, spread)
     style.bulk = 0.34 * around(dice, 1.0, spread)
     style.noise = 0.15 * around(dice, 1.0, spread)
+    style.heavy = 0.1
     style.lengthwise = around(dice, -0.15, 2 * spread)
     packer.job[0].eagerness = around(dice, 0.1, 2 * spread)
 
@@ -87,15 +88,17 @@ def _extend(packer: Packer, beam: Beam, start: int, step: int, members: int, lin
         if admitted < job.admitted:
             add_fixtures(packer, admitted, job.admitted)
             _remember(packer, beam, side, member)
-        if job.burdened:
+        if job.burdened or job.reach < np.inf:
             _retrace(packer, beam, start, step, member)
         score, mark = 0.0, np.uint64(0)
         if step > start:
             score, mark = beam.trail[step - 1, member].score, beam.trail[step - 1, member].mark
-        tried = 0
+        tried, shape = 0, -1
         for line in range(lines):
-            if beam.left[side, member, line] and (tried < LINES_TRIED or not job.spots):
+            wanted = beam.left[side, member, line] and (tried < LINES_TRIED or not job.spots)
+            if wanted and packer.kinds[beam.line_kinds[line]].shape != shape:
                 box.kind = beam.line_kinds[line]
+                shape = packer.kinds[box.kind].shape
                 find_spots(packer, step, Origin(score, mark, member, line))
                 tried += 1
     for member in range(job.spots):
@@ -114,7 +117,7 @@ def _extend(packer: Packer, beam: Beam, start: int, step: int, members: int, lin
 def _search(packer: Packer, beam: Beam, start: int, width: int) -> float:
     """Load trial[start:] behind the ledges. Boxes with no spot are left at its end, unplaced."""
     job, trial = packer.job[0], packer.trial
-    sort_groups(packer, start)
+    sort_groups(packer, start, False)
     copy_rows(trial, packer.best, start, job.boxes)
     _remember(packer, beam, start % 2, 0)
     job.beam, members = width, 1

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from engine.kernels import Record, Records, records
 from engine.loading.tables import BEARS_ANY, BEARS_FRAGILE, BEARS_NOTHING, BOX, HOLD, KIND
-from engine.model import Box, Day, Item, Placement, Rules
+from engine.model import Axles, Box, Day, Item, Placement, Rules, Vehicle
 
 
 def _describe(kind: Record, item: Item, rules: Rules, unit: int) -> None:
@@ -24,6 +25,32 @@ def _describe(kind: Record, item: Item, rules: Rules, unit: int) -> None:
     kind["floor_only"] = item.floor_only or not rules.stacking
 
 
+def _levers(axles: Axles) -> list[tuple[float, float]]:
+    """A kilogram at x puts a + b * x on each axle."""
+    base = axles.rear_axle - axles.front_axle
+    if axles.kingpin is None or axles.trailer_axle is None:
+        return [(axles.rear_axle / base, -1 / base), (-axles.front_axle / base, 1 / base)]
+    span, on_rear = axles.trailer_axle - axles.kingpin, (axles.kingpin - axles.front_axle) / base
+    tractor = [
+        (share * axles.trailer_axle / span, -share / span) for share in (1 - on_rear, on_rear)
+    ]
+    return [*tractor, (-axles.kingpin / span, 1 / span)]
+
+
+def _describe_hold(hold: Record, vehicle: Vehicle, rules: Rules, unit: int) -> None:
+    hold["length"], hold["width"], hold["height"] = (side // unit for side in vehicle.hold)
+    hold["volume"] = vehicle.hold.volume / unit**3
+    hold["payload"] = np.inf if vehicle.payload_kg is None else vehicle.payload_kg
+    hold["reach"] = np.inf if vehicle.max_reach is None else vehicle.max_reach / unit
+    if vehicle.axles and rules.axles:
+        ratings = vehicle.axles.ratings.values()
+        for (a, b), (empty, limit) in zip(_levers(vehicle.axles), ratings, strict=True):
+            if limit is not None:
+                axle, hold["axles"] = hold["axles"], hold["axles"] + 1
+                hold["per_kg"][axle], hold["per_moment"][axle] = a, b * unit
+                hold["spare_kg"][axle] = limit - empty
+
+
 class Catalogue:
     """Numbers the order lines of some customers as kinds, in their coarsest common unit."""
 
@@ -38,13 +65,14 @@ class Catalogue:
             *(value for placement in given for value in (*placement.corner, *placement.size)),
         )
         self.kinds = records(len(self.lines), KIND)
+        shapes: dict[Item, int] = {}
         for kind, (_, item) in zip(self.kinds, self.lines, strict=True):
             _describe(kind, item, day.rules, self.unit)
+            anonymous = replace(item, code="-", quantity=1, weight_kg=0.0)
+            kind["shape"] = shapes.setdefault(anonymous, len(shapes))
         self.holds = records(len(day.fleet), HOLD)
-        for index, vehicle in enumerate(day.fleet):
-            payload = np.inf if vehicle.payload_kg is None else vehicle.payload_kg
-            sides = (side // self.unit for side in vehicle.hold)
-            self.holds[index] = *sides, vehicle.hold.volume / self.unit**3, payload
+        for hold, vehicle in zip(self.holds, day.fleet, strict=True):
+            _describe_hold(hold, vehicle, day.rules, self.unit)
         self.hold_of = {vehicle.name: self.holds[index] for index, vehicle in enumerate(day.fleet)}
 
     def kinds_of(self, boxes: Iterable[Box]) -> list[int]:

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from engine.kernels import Records
 from engine.loading.catalogue import Catalogue
 from engine.loading.loader import Loader, unplaced
+from engine.loading.misfits import takes
 from engine.model import Box, Day, Placement, Trip
 
 
-def _within_payload(
-    day: Day, trip: Trip, fixed: Sequence[Placement], boxes: list[Box]
-) -> list[Box]:
-    payload = day.vehicle[trip.vehicle].payload_kg
+def admissible(day: Day, trip: Trip, fixed: Sequence[Placement], boxes: list[Box]) -> list[Box]:
+    vehicle = day.vehicle[trip.vehicle]
+    payload, boxes = vehicle.payload_kg, [box for box in boxes if takes(vehicle, day.item_of[box])]
     if payload is None:
         return boxes
     spare, taken = payload - sum(day.item_of[p.box].weight_kg for p in fixed), []
@@ -54,14 +54,19 @@ def fit(
 
     `trip` gives the vehicle and the stop order. `hints` are places to keep where that works.
     """
-    boxes = _within_payload(day, trip, fixed, list(boxes))
+    boxes = admissible(day, trip, fixed, list(boxes))
     if not boxes:
         return []
     customers = dict.fromkeys(box.customer for box in (*boxes, *(p.box for p in fixed)))
     catalogue = Catalogue(day, customers, (*fixed, *hints))
     loader = Loader(catalogue, len(fixed) + len(boxes), 0, halt)
-    hold, rank = catalogue.hold_of[trip.vehicle], {c: n for n, c in enumerate(trip.stops[::-1], 1)}
+    hold, rank = (
+        catalogue.hold_of[trip.vehicle],
+        {c: n for n, c in enumerate(trip.stops[:: 1 if day.rules.pickup else -1], 1)},
+    )
     group_of = np.array([rank.get(customer, 0) for customer, _ in catalogue.lines])
+
+    loader.rank(group_of)
 
     wanted = set(boxes)
     hints = [placement for placement in hints if placement.box in wanted]

@@ -4,6 +4,8 @@ A fixture is always an obstacle. It becomes a ledge, to stand on and in front of
 has reached its stop and about its depth.
 """
 
+import numpy as np
+
 from engine.kernels import Record, inlined, subroutine
 from engine.loading.burden import overburdens
 from engine.loading.ledges import add_ledge, may_rest, shared, sides_of, still_fits
@@ -39,10 +41,37 @@ def _clashes(packer: Packer, box: Record) -> bool:
 
 
 @inlined
+def _shuts_off(packer: Packer, lower: Record, upper: Record) -> bool:
+    """Whether the lower box puts the upper one out of reach."""
+    job, (length, width, height) = packer.job[0], sides_of(packer.kinds, lower)
+    upper_length, upper_width, _ = sides_of(packer.kinds, upper)
+    end = upper.x + upper_length
+    stays = lower.x < end or (job.ordered and packer.rank[lower.kind] < packer.rank[upper.kind])
+    in_lane = shared(lower.y, lower.y + width, upper.y, upper.y + upper_width) > 0
+    return bool(
+        stays and in_lane and lower.z + height <= upper.z and lower.x + length - end > job.reach
+    )
+
+
+@subroutine
+def _overreaches(packer: Packer, position: int) -> bool:
+    box, fixtures = packer.trial[position], packer.job[0].fixtures
+    packer.job[0].work += fixtures + position
+    for index in range(fixtures + position):
+        other = packer.fixtures[index] if index < fixtures else packer.trial[index - fixtures]
+        there = index < fixtures or other.placed
+        if there and (_shuts_off(packer, other, box) or _shuts_off(packer, box, other)):
+            return True
+    return False
+
+
+@inlined
 def is_harmless(packer: Packer, position: int) -> bool:
-    """What the ledges do not show: trial[position] crushes nothing and respects the fixtures."""
+    """What the ledges do not show: trial[position] respects fixtures, reach and burdens."""
     job = packer.job[0]
     if job.fixtures and _clashes(packer, packer.trial[position]):
+        return False
+    if job.reach < np.inf and _overreaches(packer, position):
         return False
     return not (job.burdened and overburdens(packer, position))
 

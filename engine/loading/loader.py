@@ -25,8 +25,13 @@ class Loader:
     def __init__(
         self, catalogue: Catalogue, most_boxes: int, seed: int, halt: NDArray[np.bool_]
     ) -> None:
-        support = catalogue.day.rules.support
-        self._desk = new_packer(catalogue.kinds, most_boxes, support, new_dice(seed), halt)
+        self._desk = new_packer(
+            catalogue.kinds, most_boxes, catalogue.day.rules, new_dice(seed), halt
+        )
+
+    def rank(self, ranks: NDArray[np.int64]) -> None:
+        """Say, for each kind, its stop's place in the loading."""
+        self._desk[0].rank[:] = ranks
 
     def fix(self, boxes: Records) -> None:
         """Pack around these from now on."""

@@ -3,12 +3,16 @@
 import numpy as np
 
 from engine.kernels import Record, Records, inlined, kernel, subroutine
+from engine.loading.balance import balance
 from engine.loading.beam import sweep
+from engine.loading.blocks import stack_blocks, suits_blocks
 from engine.loading.ledges import copy_rows
 from engine.loading.shuffling import shuffle
 from engine.loading.tables import Beam, Packer
 
 FEW_BOXES = 30
+MOST_SINGLY, OVERFULL = 400, 0.9
+"""With more like boxes, or a fuller hold, single boxes do not beat blocks."""
 
 
 @inlined
@@ -17,10 +21,11 @@ def _begin(packer: Packer, hold: Record, count: int) -> float:
     job = packer.job[0]
     job.length, job.width, job.height, job.boxes = hold.length, hold.width, hold.height, count
     job.narrowest, job.lowest, job.burdened = hold.width, hold.height, False
-    volume = job.largest_base = 0.0
+    volume = weight = job.largest_base = 0.0
+    job.reach = hold.reach
     for index in range(count):
         kind = packer.kinds[packer.load[index].kind]
-        volume += kind.volume
+        volume, weight = volume + kind.volume, weight + kind.weight
         job.largest_base = max(job.largest_base, kind.base)
         job.burdened |= kind.max_top < np.inf
         for turn in range(kind.turns):
@@ -28,8 +33,43 @@ def _begin(packer: Packer, hold: Record, count: int) -> float:
             job.lowest = min(job.lowest, kind.sides[turn, 2])
     for index in range(job.fixtures):
         job.burdened |= packer.kinds[packer.fixtures[index].kind].max_top < np.inf
-    job.typical = (volume / max(count, 1)) ** (1 / 3)
+    job.mean_weight = max(weight / count, 1e-9)
+    job.typical = (volume / count) ** (1 / 3)
     return volume
+
+
+@subroutine
+def _place_singly(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
+    if packer.job[0].boxes <= FEW_BOXES:
+        return shuffle(packer, volume, deadline)
+    return sweep(packer, beam, volume, deadline)
+
+
+@inlined
+def _place(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
+    """Where many boxes are alike, blocks get their chance before single boxes do."""
+    job = packer.job[0]
+    if not suits_blocks(packer):
+        return _place_singly(packer, beam, volume, deadline)
+    least = _place_singly(packer, beam, volume, job.work) if packer.load[0].placed else np.inf
+    if least == 0:
+        return least
+    copy_rows(packer.load, packer.rival, 0, job.boxes)
+    only_blocks = job.boxes > MOST_SINGLY or (
+        volume > OVERFULL * job.length * job.width * job.height and job.boxes > FEW_BOXES
+    )
+    lost = stack_blocks(
+        packer, beam.yard, volume, deadline if only_blocks else (job.work + deadline) // 2
+    )
+    if lost < least:
+        least = lost
+        copy_rows(packer.load, packer.rival, 0, job.boxes)
+    if least > 0 and not only_blocks:
+        lost = _place_singly(packer, beam, volume, deadline)
+        if lost < least:
+            return lost
+    copy_rows(packer.rival, packer.load, 0, job.boxes)
+    return least
 
 
 @subroutine
@@ -41,9 +81,19 @@ def pack(packer: Packer, beam: Beam, hold: Record, count: int, budget: int) -> f
     if count == 0:
         return 0.0
     volume, deadline = _begin(packer, hold, count), packer.job[0].work + budget
-    if count <= FEW_BOXES:
-        return shuffle(packer, volume, deadline) / volume
-    return sweep(packer, beam, volume, deadline) / volume
+    job, least = packer.job[0], np.inf
+    if not hold.axles:
+        return _place(packer, beam, volume, deadline) / volume
+    # The packers know nothing of axles, so a load that cannot be balanced is made afresh.
+    while least == np.inf or (least > 0 and job.work < deadline and not packer.halt[0]):
+        lost = _place(packer, beam, volume, deadline) + balance(packer, hold)
+        if lost < least:
+            least = lost
+            copy_rows(packer.load, packer.steadiest, 0, count)
+        for index in range(count):
+            packer.load[index].placed = False
+    copy_rows(packer.steadiest, packer.load, 0, count)
+    return least / volume
 
 
 @kernel

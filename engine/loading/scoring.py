@@ -122,6 +122,7 @@ def spot_score(
     # Depth counts from the load's front, so that bulk means the same all along the hold.
     place = style.depth * (x + length / 2 - job.front) + style.height * (z + height / 2)
     cost += kind.volume * (place / typical - style.bulk + style.lengthwise * (length > width))
+    cost += style.heavy * kind.volume * (kind.weight / job.mean_weight - 1) * (z / job.height - 0.5)
     job.work += level.first + 16
     scale = 1 / typical**3
     score = float(cost * scale + style.noise * uniform(packer.dice))

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from engine.kernels import Records, fields, records
 from engine.kernels.chance import Dice
+from engine.loading.yard import Yard, new_yard
+from engine.model import Rules
 
 BEARS_ANY, BEARS_FRAGILE, BEARS_NOTHING = range(3)
 
@@ -17,12 +19,25 @@ KIND = fields(
     base=float,
     weight=float,
     max_top=float,
+    shape=np.int64,  # the same for kinds that differ only in customer, name and weight
     bears=np.int64,
     fragile=bool,
     floor_only=bool,
 )
 
-HOLD = fields(length=np.int64, width=np.int64, height=np.int64, volume=float, payload=float)
+HOLD = fields(
+    length=np.int64,
+    width=np.int64,
+    height=np.int64,
+    volume=float,
+    payload=float,
+    reach=float,
+    axles=np.int64,
+    # An axle holds while per_kg * weight + per_moment * (weight times x) stays within spare_kg.
+    per_kg=(float, 3),
+    per_moment=(float, 3),
+    spare_kg=(float, 3),
+)
 
 BOX = fields(
     kind=np.int32,
@@ -41,6 +56,9 @@ JOB = fields(
     width=np.int64,
     height=np.int64,
     support=float,
+    reach=float,
+    ordered=bool,  # the stop order matters to the load
+    mean_weight=float,
     narrowest=np.int64,  # a gap that no box of the load can use
     lowest=np.int64,
     burdened=bool,  # some box limits the weight on its top
@@ -70,6 +88,7 @@ STYLE = fields(
     delicate_top=float,
     overhang=float,
     bulk=float,
+    heavy=float,
     lengthwise=float,
     noise=float,
 )
@@ -101,6 +120,7 @@ class Beam(NamedTuple):
     line_kinds: NDArray[np.int32]
     trail: Records
     """For each step, the spot that each partial load took."""
+    yard: Yard
 
 
 class Packer(NamedTuple):
@@ -109,10 +129,14 @@ class Packer(NamedTuple):
     job: Records
     style: Records
     kinds: Records
+    rank: NDArray[np.int64]
+    """For each kind, its stop's place in the loading: 0 stays aboard longest."""
     load: Records
     """The boxes to pack, in load order; afterwards, where they went."""
     trial: Records
     best: Records
+    rival: Records
+    steadiest: Records
     fixtures: Records
     """Boxes that may not move, by group and then from the front wall."""
     pile: Records
@@ -120,16 +144,17 @@ class Packer(NamedTuple):
     shortlist: Records
     offsets: NDArray[np.int64]
     scratch: NDArray[np.float64]
+    moments: NDArray[np.float64]
     dice: Dice
     halt: NDArray[np.bool_]
     """Another thread sets its one element to end the work."""
 
 
 def new_packer(
-    kinds: Records, most_boxes: int, support: float, dice: Dice, halt: NDArray[np.bool_]
+    kinds: Records, most_boxes: int, rules: Rules, dice: Dice, halt: NDArray[np.bool_]
 ) -> tuple[Packer, Beam]:
     job = records(1, JOB)
-    job["support"] = support
+    job["support"], job["ordered"] = rules.support, rules.unloading != "free"
     room = most_boxes + 1
     width = max(1, min(WIDEST_BEAM, MOST_TRAIL // room))
     lines = min(room, len(kinds))
@@ -137,15 +162,19 @@ def new_packer(
         job=job,
         style=records(1, STYLE),
         kinds=kinds,
+        rank=np.zeros(len(kinds), np.int64),
         load=records(room, BOX),
         trial=records(room, BOX),
         best=records(room, BOX),
+        rival=records(room, BOX),
+        steadiest=records(room, BOX),
         fixtures=records(room, BOX),
         pile=records(room, BOX),
         ledges=records(room, LEDGE),
         shortlist=records(width + 1, SPOT),
         offsets=np.zeros(4 * room + 4, np.int64),
-        scratch=np.zeros(room),
+        scratch=np.zeros(room + len(kinds)),
+        moments=np.zeros(room + len(kinds)),
         dice=dice,
         halt=halt,
     )
@@ -155,5 +184,6 @@ def new_packer(
         left=np.zeros((2, width, lines), np.int32),
         line_kinds=np.zeros(lines, np.int32),
         trail=records((room, width), SPOT),
+        yard=new_yard(room),
     )
     return packer, beam

@@ -4,7 +4,8 @@ Lengths are whole micrometres, weights kilograms, times minutes after midnight.
 x runs from the front wall to the rear door, y across, z up.
 """
 
-from engine.model.day import Box, Customer, Day, Item, Position, Vehicle
+from engine.model.axles import Axles
+from engine.model.day import Box, Customer, Day, Geometry, Item, Matrix, Position, Vehicle
 from engine.model.plan import LeftOut, Placement, Plan, Project, Trip
 from engine.model.rules import Rules, Unloading
 from engine.model.settings import Objective, Settings
@@ -12,11 +13,14 @@ from engine.model.sizes import MM, Rotation, Size, orientations
 
 __all__ = [
     "MM",
+    "Axles",
     "Box",
     "Customer",
     "Day",
+    "Geometry",
     "Item",
     "LeftOut",
+    "Matrix",
     "Objective",
     "Placement",
     "Plan",

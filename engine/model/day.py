@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
+from engine.model.axles import Axles
 from engine.model.rules import Rules
 from engine.model.sizes import Rotation, Size, orientations, require_real_size
 from engine.model.validation import require, require_not_negative, require_unique
+
+Geometry = Literal["geographic", "plane", "benchmark", "nowhere"]
 
 MOST_BOXES = 200_000
 MOST_CUSTOMERS = 5_000
@@ -72,6 +75,7 @@ class Customer:
     due: float | None = None
     """The latest start of service."""
     service_min: float = 0.0
+    must_be_first: bool = False
 
     def __post_init__(self) -> None:
         require(bool(self.id), "a customer needs an id")
@@ -108,6 +112,10 @@ class Vehicle:
     shift_start: float = 0.0
     shift_end: float | None = None
     reload_min: float = 0.0
+    door_width: int | None = None
+    door_height: int | None = None
+    max_reach: int | None = None
+    axles: Axles | None = None
 
     def __post_init__(self) -> None:
         require(bool(self.name), "a vehicle needs a name")
@@ -123,7 +131,10 @@ class Vehicle:
             shift_start=self.shift_start,
             shift_end=self.shift_end,
             reload_min=self.reload_min,
+            max_reach=self.max_reach,
         )
+        for side in self.door_width, self.door_height:
+            require(side is None or side > 0, "a door's sides must be more than zero")
         require(
             self.shift_end is None or self.shift_end >= self.shift_start,
             "shift_end is earlier than shift_start",
@@ -135,14 +146,39 @@ class Vehicle:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Matrix:
+    """Given distances, which need not be the same both ways."""
+
+    customers: tuple[str, ...]
+    metres: tuple[tuple[float, ...], ...]
+    """From row to column. The depot comes first, then the end point, then the customers."""
+
+    def __post_init__(self) -> None:
+        size = len(self.customers) + 2
+        square = len(self.metres) == size and all(len(row) == size for row in self.metres)
+        require(square, f"the matrix must have {size} rows and columns")
+        real = all(min(row) >= 0 and math.isfinite(sum(row)) for row in self.metres)
+        require(real, "every distance must be zero or more")
+
+    @cached_property
+    def row_of(self) -> Mapping[str, int]:
+        return {key: row for row, key in enumerate(self.customers, 2)}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Day:
     name: str
     depot: Position
     customers: tuple[Customer, ...]
     fleet: tuple[Vehicle, ...]
     rules: Rules = field(default_factory=Rules)
-    geometry: Literal["geographic", "plane", "benchmark"] = "geographic"
-    """Degrees; metres on a plane; or a benchmark's plane, whose numbers have no unit."""
+    geometry: Geometry = "geographic"
+    """Degrees; metres on a plane; a benchmark's plane with no unit; or boxes with no places."""
+    end: Position | None = None
+    """Where trips end, if not at the depot."""
+    matrix: Matrix | None = None
+    tradeoff: Literal["trips", "loading"] = "trips"
+    """Trips against time, or the loading rate against distance."""
     detour: float = 1.0
     warnings: tuple[str, ...] = ()
     """Doubts that came up while the day was read."""
@@ -157,7 +193,14 @@ class Day:
             f"a day holds at most {MOST_CUSTOMERS:,} customers",
         )
         require(self.box_count <= MOST_BOXES, f"a day holds at most {MOST_BOXES:,} boxes")
-        for x, y in (self.depot, *(customer.position for customer in self.customers)):
+        for key in self.customer if self.matrix else ():
+            known = self.matrix is not None and key in self.matrix.row_of
+            require(known, f"the day's matrix has no distances for customer {key}")
+        for x, y in (
+            self.depot,
+            self.end or self.depot,
+            *(customer.position for customer in self.customers),
+        ):
             on_earth = abs(x) <= 180 and abs(y) <= 90
             real = on_earth if self.geometry == "geographic" else math.isfinite(x + y)
             require(real, f"{y:g}, {x:g} is not a position")

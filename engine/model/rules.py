@@ -16,6 +16,9 @@ class Rules:
     stacking: bool = True
     split: bool = False
     unlimited_fleet: bool = False
+    axles: bool = True
+    pickup: bool = False
+    """Boxes are collected: a delivery day, reversed in time."""
     minutes_per_box: float = 1.0
     minutes_per_blocker: float = 2.0
 

@@ -18,17 +18,32 @@ class Snapshot:
     proofs: dict[int, int]
     memory: Memory
     absent: int
+    rival: float
+    """What a trade-off weighs against the cost: the trips, or the share of room unused."""
+
+
+def _pareto_set(snapshots: list[Snapshot]) -> list[Snapshot]:
+    """The cheapest, then each with a lower rival figure that leaves no more out."""
+    found: list[Snapshot] = []
+    for snapshot in sorted(snapshots, key=lambda each: (float(f"{each.cost:.12g}"), each.rival)):
+        if not found or (
+            snapshot.rival < found[-1].rival - 1e-9 and snapshot.absent <= found[0].absent
+        ):
+            found.append(snapshot)
+    return found
 
 
 class Board:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self.by_trips: dict[int, Snapshot] = {}
+        self._front: list[Snapshot] = []
         self.memories: dict[int, tuple[Memory, int]] = {}
         """Each worker's memory, and how many of its proofs are finished."""
 
     def offer(self, snapshot: Snapshot) -> None:
         with self._lock:
+            self._front = _pareto_set([*self._front, snapshot])
             known = self.by_trips.get(len(snapshot.routes))
             if known is None or snapshot.cost < known.cost * (1 - 1e-12):
                 self.by_trips = {**self.by_trips, len(snapshot.routes): snapshot}
@@ -42,11 +57,4 @@ class Board:
         return min(self.by_trips.values(), key=lambda snapshot: snapshot.cost, default=None)
 
     def front(self) -> list[Snapshot]:
-        """The best solution, then each that needs fewer trips and leaves no more out."""
-        found: list[Snapshot] = []
-        for snapshot in sorted(self.by_trips.values(), key=lambda snapshot: snapshot.cost):
-            if not found or (
-                len(snapshot.routes) < len(found[-1].routes) and snapshot.absent <= found[0].absent
-            ):
-                found.append(snapshot)
-        return found
+        return self._front

@@ -1,6 +1,7 @@
 """How much of a solve is spent, by the clock or by counting iterations."""
 
 import math
+import os
 import time
 from dataclasses import dataclass
 
@@ -38,3 +39,7 @@ class Budget:
 
     def iteration_at(self, share: float) -> int:
         return 2**62 if self.iterations == math.inf else math.ceil(share * self.iterations)
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -62,6 +62,5 @@ def new_desk(instance: Instance, dice: Dice, halt: NDArray[np.bool_]) -> Desk:
     )
     volumes = catalogue.kinds["volume"][problem.solo["kind"][0]]
     most_boxes = _how_many_fit(volumes / problem.holds["volume"].max())
-    support = catalogue.day.rules.support
-    packer, beam = new_packer(catalogue.kinds, most_boxes, support, dice, halt)
+    packer, beam = new_packer(catalogue.kinds, most_boxes, catalogue.day.rules, dice, halt)
     return Desk(problem, search, new_memory(problem), packer, beam)

@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 from engine.kernels import Record, Records
 from engine.loading.catalogue import Catalogue
 from engine.loading.loader import FAIR, QUICK, THOROUGH, Loader, unplaced
+from engine.loading.misfits import takes
 from engine.routing.scope import Scope
 
 SPLIT_SHARE = 0.1
 """Where splits are allowed, an order is offered in parts of about this share of a vehicle."""
 MOST_EXTRA_PARTS = 300
+MOST_FREELY_SPLIT = 4
+"""An order of more vehicles than this is first cut into full loads."""
 
 
 @dataclass
@@ -32,6 +35,9 @@ class Cutter:
             index: (self._day.units_of(vehicle) or math.inf) * vehicle.max_trips
             for index, vehicle in zip(self._types, scope.vehicles, strict=True)
         }
+        self._takes = np.array(
+            [[takes(v, item) for _, item in catalogue.lines] for v in self._day.fleet]
+        )
         self.oversize: list[str] = []
 
     def parts(self) -> list[Part]:
@@ -48,6 +54,7 @@ class Cutter:
             share = max(SPLIT_SHARE, total / MOST_EXTRA_PARTS)
             parts = [piece for part in parts for piece in self._pieces(part, share)]
         self._prove(parts, QUICK)
+        parts = [p for part in parts for p in ([part] if part.solo else self._full_loads(part))]
         return [part for part in parts if part.solo]
 
     def _shares(self, kinds: NDArray[np.int32], hold: Record) -> tuple[np.ndarray, np.ndarray]:
@@ -67,7 +74,9 @@ class Cutter:
             open_ = [
                 part
                 for part in parts
-                if vehicle not in part.solo and self._share(part.kinds, vehicle) <= 1 + 1e-9
+                if vehicle not in part.solo
+                and self._takes[vehicle, part.kinds].all()
+                and self._share(part.kinds, vehicle) <= 1 + 1e-9
             ]
             loads = [unplaced(part.kinds) for part in open_]
             packed = self._loader.pack_each(self._catalogue.holds[vehicle], loads, budget)
@@ -77,9 +86,7 @@ class Cutter:
 
     def _fullest_load(self, kinds: NDArray[np.int32], vehicle: int) -> Records:
         hold = self._catalogue.holds[vehicle]
-        sides = self._catalogue.kinds["sides"][kinds]
-        room = [hold["length"], hold["width"], hold["height"]]
-        kinds = kinds[((sides <= room) & (sides > 0)).all(axis=2).any(axis=1)]
+        kinds = kinds[self._takes[vehicle, kinds]]
         volumes, weights = self._shares(kinds, hold)
         offered, volume, weight = [], 0.0, 0.0
         for index in np.argsort(-np.maximum(volumes, weights), kind="stable").tolist():
@@ -91,18 +98,18 @@ class Cutter:
 
     def _fitting_parts(self, order: Part) -> list[Part]:
         """The order itself if it fits; else full loads, and what remains."""
-        if order.solo:
+        if order.solo or (
+            self._day.rules.split and self._least_share(order.kinds) < MOST_FREELY_SPLIT
+        ):
             return [order]
+        return self._full_loads(order)
+
+    def _full_loads(self, order: Part) -> list[Part]:
         parts, left, volume = [], order.kinds, self._catalogue.kinds["volume"]
         while len(left):
             loads = {vehicle: self._fullest_load(left, vehicle) for vehicle in self._types}
-            vehicle = max(
-                loads,
-                key=lambda v: (
-                    (self._trips_left[v] > 0) * 1e9 * volume[loads[v]["kind"]].sum()
-                    + volume[loads[v]["kind"]].sum()
-                ),
-            )
+            taken = {v: float(volume[rows["kind"]].sum()) for v, rows in loads.items()}
+            vehicle = max(taken, key=lambda v: (taken[v] > 0 and self._trips_left[v] > 0, taken[v]))
             rows = loads[vehicle]
             if not len(rows):
                 break
@@ -119,5 +126,12 @@ class Cutter:
         count = min(len(part.kinds), round(self._least_share(part.kinds) / share))
         if count < 2:
             return [part]
-        order = np.argsort(-self._catalogue.kinds["base"][part.kinds], kind="stable")
-        return [Part(part.customer, kinds) for kinds in np.array_split(part.kinds[order], count)]
+        described = self._catalogue.kinds[part.kinds]
+        order = np.lexsort((described["shape"], -described["base"]))
+        volume = np.cumsum(described["volume"][order])
+        cuts = np.unique(
+            np.searchsorted(volume, np.linspace(0, volume[-1], count + 1)[1:-1], "right")
+        )
+        return [
+            Part(part.customer, each) for each in np.split(part.kinds[order], cuts) if len(each)
+        ]

@@ -16,7 +16,7 @@ from engine.routing.bounds import counting_bounds
 from engine.routing.parts import Cutter, Part
 from engine.routing.scope import Scope, is_kept, lateness
 from engine.routing.tables import MEASURES, NONE, SPACE, VOLUME, WEIGHT, Problem
-from engine.travel import distance_matrix
+from engine.travel import distance_matrix, return_distance
 from engine.units import METRIC
 
 NEIGHBOURS = 100
@@ -41,6 +41,10 @@ class Instance:
     new_trip_cost: float
     """The most that sending a vehicle for one node can cost."""
 
+    @property
+    def weighs_loading(self) -> bool:
+        return self.objective == "tradeoff" and self.scope.day.tradeoff == "loading"
+
 
 def _marks(count: int, salt: int) -> NDArray[np.uint64]:
     return np.random.default_rng(salt).integers(1, 2**64, count, np.uint64)
@@ -55,6 +59,7 @@ def _nodes(day: Day, parts: list[Part], index_of: dict[str, int]) -> Records:
     nodes["ready"][1:] = [customer.ready for customer in customers]
     nodes["due"][1:] = [np.inf if c.due is None else c.due for c in customers]
     nodes["service"][1:] = [customer.service_min for customer in customers]
+    nodes["comes_first"][1:] = [customer.must_be_first for customer in customers]
     nodes["handling"] = nodes["boxes"] * day.rules.minutes_per_box
     nodes["has_siblings"][1:] = np.bincount(nodes["customer"][1:])[nodes["customer"][1:]] > 1
     nodes["pinned_slot"], nodes["mark"] = NONE, _marks(len(nodes), 1)
@@ -65,13 +70,15 @@ def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> 
     rows = records(len(day.fleet), tables.VEHICLE)
     rows["mark"] = _marks(len(rows), 2)
     rows["pace"] = [1 / vehicle.metres_per_minute for vehicle in day.fleet]
-    rows["reload"] = [vehicle.reload_min for vehicle in day.fleet]
+    rows["reload"] = [vehicle.reload_min for vehicle in day.fleet] + return_distance(day) * rows[
+        "pace"
+    ]
     rows["shift_end"] = [np.inf if v.shift_end is None else v.shift_end for v in day.fleet]
     star = float(distance[0].sum() + distance[:, 0].sum()) + 1
     if objective == "cost":
         rows["per_minute"] = [vehicle.cost_per_hour / 60 for vehicle in day.fleet]
         rows["per_metre"] = [vehicle.cost_per_km / 1000 for vehicle in day.fleet]
-    elif objective in ("time", "tradeoff"):
+    elif objective == "time" or (objective == "tradeoff" and day.tradeoff == "trips"):
         rows["per_minute"] = 1.0
     else:
         rows["per_metre"] = 1.0
@@ -83,6 +90,7 @@ def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> 
     rows["per_blocked_minute"] = np.where(
         rows["per_minute"], rows["per_minute"], rows["per_metre"] / rows["pace"]
     )
+    rows["return_cost"] = return_distance(day) * rows["per_metre"]
     size = np.array([float(vehicle.hold.volume) for vehicle in day.fleet])
     rows["per_trip"] += TIE_BREAK * star * rows["per_metre"].max() * size / size.max()
     return rows
@@ -105,7 +113,8 @@ def _slots(scope: Scope, objective: Objective, nodes: int) -> Records:
         useful = max([useful + len(kept), *(held.unit for held in kept)])
         limit = day.units_of(vehicle)
         for unit in range(1, 1 + (useful if limit is None else min(useful, limit))):
-            driven = [held.finish + vehicle.reload_min for held in kept if held.unit == unit]
+            turnaround = vehicle.reload_min + return_distance(day) / vehicle.metres_per_minute
+            driven = [held.finish + turnaround for held in kept if held.unit == unit]
             trips = min(vehicle.max_trips - len(driven), nodes)
             fixed = vehicle.fixed_cost if objective == "cost" and not driven else 0.0
             first, start = len(rows), max(driven, default=vehicle.shift_start)
@@ -194,9 +203,11 @@ def build_instance(
     volume = np.array([catalogue.kinds["volume"][part.kinds].sum() for part in parts])
     nodes["penalty"][1:] = 20 * new_trip_cost * (0.25 + volume / volume.mean())
 
-    ordered = day.rules.unloading != "free"
+    ordered = day.rules.unloading != "free" or bool(catalogue.holds["axles"].any())
+    symmetric = np.allclose(distance, distance.T, rtol=1e-12, atol=0)
+    reversible = symmetric and not day.is_timed and not nodes["comes_first"].any()
     blocker = day.rules.minutes_per_blocker if day.rules.unloading == "priced" else -1.0
-    terms = np.array([(day.is_timed, not day.is_timed, ordered, blocker)], tables.TERMS)
+    terms = np.array([(day.is_timed, reversible, ordered, day.rules.pickup, blocker)], tables.TERMS)
     nearest = _neighbours(distance)
     owner = np.array([index_of[customer] for customer, _ in catalogue.lines], np.int64)
     return Instance(

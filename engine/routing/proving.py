@@ -27,7 +27,9 @@ def _lay_out(desk: Desk, slot: int, warm: bool) -> int:
     solo, boxes, count = problem.solo[problem.slots[slot].vehicle], packer.load, 0
     for position in range(size):
         node = problem.nodes[stops[position]]
-        search.group_of[node.customer] = size - 1 - position if problem.terms[0].ordered else 0
+        search.group_of[node.customer] = (
+            position if problem.terms[0].pickup else size - 1 - position
+        )
         for box in range(node.first_box, node.first_box + node.boxes):
             search.needed[solo[box].kind] += 1
     if warm and size > 1 and search.current.routes[slot].proof != NONE:
@@ -46,7 +48,8 @@ def _lay_out(desk: Desk, slot: int, warm: bool) -> int:
                 boxes[count].placed = size == 1
                 count += 1
     for box in range(count):
-        boxes[box].group = search.group_of[problem.owner[boxes[box].kind]]
+        rank = packer.rank[boxes[box].kind] = search.group_of[problem.owner[boxes[box].kind]]
+        boxes[box].group = rank if packer.job[0].ordered else 0
     regroup(boxes, count)
     return count
 
@@ -72,7 +75,8 @@ def _note_delays(desk: Desk, proof: Record) -> None:
         for other in range(late):
             other_group = search.group_of[problem.owner[packer.load[other].kind]]
             if other_group > group and _blocks(packer, box, packer.load[other]):
-                stop = memory.stops[proof.first_stop + proof.size - 1 - other_group]
+                position = other_group if problem.terms[0].pickup else proof.size - 1 - other_group
+                stop = memory.stops[proof.first_stop + position]
                 stop.delay += problem.terms[0].minutes_per_blocker
 
 
@@ -82,8 +86,11 @@ def _try_to_load(desk: Desk, slot: int, effort: float, warm: bool) -> tuple[floa
     problem, search, _, packer, beam = desk
     terms, size = problem.terms[0], search.draft.routes[slot].size
     hold = problem.holds[problem.slots[slot].vehicle]
-    ways = 2 if terms.reversible and terms.ordered and size > 1 else 1
-    may_block = terms.minutes_per_blocker >= 0 and size > 1
+    if size == 1:
+        # Every node was loaded alone before the search began.
+        return 0.0, _lay_out(desk, slot, False)
+    ways = 2 if terms.reversible and terms.ordered else 1
+    may_block = terms.minutes_per_blocker >= 0
     least, count = 1.0, 0
     for attempt in range(ways + 2 * may_block):
         if attempt > ways:

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.kernels import inlined, subroutine
 from engine.loading.ledges import copy_rows
-from engine.routing.tables import MEASURES, NONE, Memory, Problem, Search, Solution
+from engine.routing.tables import MEASURES, NONE, VOLUME, WEIGHT, Memory, Problem, Search, Solution
 
 LATE = 1e-7
 
@@ -54,6 +54,9 @@ def measure(problem: Problem, search: Search, slot: int) -> None:
         search.slot_of[stop], before = slot, stop
     metres += problem.distance[before, 0]
     cost = vehicle.per_trip + vehicle.per_metre * metres + vehicle.per_minute * minutes
+    cost += search.control[0].waste_price * (
+        1 - min(1.0, max(route.used[VOLUME], route.used[WEIGHT]))
+    )
     route.cost = cost if route.size else 0.0
 
 
@@ -132,6 +135,10 @@ def draft_cost(problem: Problem, search: Search, memory: Memory) -> float:
         unit = problem.slots[slot]
         if unit.first == slot:
             overhead = unit.fixed_cost if is_out(problem, draft, slot) else 0.0
+            trips = int(unit.committed)
+            for trip in range(unit.first, unit.last + 1):
+                trips += draft.routes[trip].size > 0
+            overhead += problem.vehicles[unit.vehicle].return_cost * max(0, trips - 1)
             if problem.terms[0].timed:
                 waited = waiting(problem, draft, memory, slot)
                 rate = problem.vehicles[unit.vehicle].per_minute

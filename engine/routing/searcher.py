@@ -11,7 +11,7 @@ from engine.routing.board import Board, Routes, Snapshot
 from engine.routing.desk import new_desk, new_memory
 from engine.routing.partition import promising
 from engine.routing.problem import Instance
-from engine.routing.tables import NONE, Memory, Solution
+from engine.routing.tables import NONE, VOLUME, WEIGHT, Memory, Solution
 from engine.routing.verdicts import learn
 
 SLICE = 5_000_000
@@ -30,6 +30,7 @@ class Searcher:
         self._instance, self._board, self._number = instance, board, number
         self.desk = new_desk(instance, new_dice(seed, number), halt)
         self.control = self.desk.search.control[0]
+        self._best_cost = np.inf
         self.best: Snapshot | None = None
         """The best proved solution since the last `adopt`."""
 
@@ -83,7 +84,8 @@ class Searcher:
     def run(self, work: int, last_iteration: int) -> None:
         has_room = advance(self.desk, work, last_iteration)
         cost = float(self.control["best_cost"])
-        if not self.control["trusting"] and (self.best is None or cost < self.best.cost):
+        if not self.control["trusting"] and (self.best is None or cost < self._best_cost):
+            self._best_cost = cost
             self.best = self._snapshot(self.desk.search.best, cost)
             self._board.offer(self.best)
         self._board.share(self._number, self.desk.memory)
@@ -94,7 +96,11 @@ class Searcher:
         routes = routes_of(solution)
         proofs = {slot: int(solution.routes["proof"][slot]) for slot in routes}
         absent = len(self._instance.parts) - sum(map(len, routes.values()))
-        return Snapshot(cost, routes, proofs, self.desk.memory, absent)
+        rival = float(len(routes))
+        if self._instance.weighs_loading and routes:
+            unused = 1 - solution.routes["used"][list(routes), VOLUME : WEIGHT + 1].max(axis=1)
+            rival, cost = unused.mean(), cost - self.control["waste_price"] * unused.sum()
+        return Snapshot(cost, routes, proofs, self.desk.memory, absent, rival)
 
     def _clear_memory(self) -> None:
         """Start a new memory with the proofs in use and the most promising others."""

@@ -1,6 +1,5 @@
 """Runs the workers, and reports each better plan."""
 
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -10,7 +9,7 @@ import numpy as np
 
 from engine.model import Day, Objective, Plan, Settings
 from engine.routing.board import Board, Snapshot
-from engine.routing.budget import Budget
+from engine.routing.budget import Budget, core_count
 from engine.routing.plans import plan_of
 from engine.routing.problem import Instance, build_instance
 from engine.routing.scope import assemble, scope_of
@@ -24,10 +23,6 @@ REPORTING_SHARE = 0.05
 
 Listener = Callable[[float, tuple[Plan, ...] | None], None]
 """Hears the share of the budget that is spent, and the plans when they are new."""
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class _Run:

@@ -36,8 +36,8 @@ def _probe(desk: Desk, vehicle: int, seed: int) -> float | None:
         return None
     kinds = [problem.solo["kind"][vehicle, n["first_box"] :][: n["boxes"]] for n in chosen]
     groups = np.repeat(np.arange(len(chosen)), [len(each) for each in kinds])
-    rows = unplaced(np.concatenate(kinds), groups.tolist() if problem.terms["ordered"][0] else 0)
-    hold = problem.holds[vehicle]
+    rows = unplaced(np.concatenate(kinds), groups.tolist() if desk.packer.job["ordered"][0] else 0)
+    hold, desk.packer.rank[rows["kind"]] = problem.holds[vehicle], groups
     pack_each(desk.packer, desk.beam, hold, rows, np.array([[0, len(rows)]]), FAIR)
     if rows["placed"].all():
         return None

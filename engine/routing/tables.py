@@ -43,6 +43,7 @@ VEHICLE = fields(
     per_trip=float,
     pace=float,
     reload=float,
+    return_cost=float,  # of driving from the end point to the depot between two trips
     shift_end=float,
     mark=np.uint64,
 )
@@ -62,6 +63,7 @@ TERMS = fields(
     timed=bool,
     reversible=bool,
     ordered=bool,  # the stop order matters to the load
+    pickup=bool,
     minutes_per_blocker=float,  # negative where blocking is forbidden
 )
 
@@ -135,6 +137,7 @@ CONTROL = fields(
     trusting=bool,  # take SPACE at its word, and pack nothing
     unsettled=bool,  # the draft was set from outside
     space_limit=float,
+    waste_price=float,  # what a trip pays for being empty, by its loading rate
     first_effort=float,
     most_effort=float,
     settling_effort=float,

@@ -40,6 +40,8 @@ OPENING = 0.01
 """The first share, spent improving the first plan, so that an early stop has something decent."""
 PARTITION_SHARE = 0.04
 """The most time that one partition may take."""
+WASTE_PRICES = 0.02, 0.2, 0.6, 2.0
+"""For an empty vehicle, in the cost of the longest trip to one stop."""
 PRESSURE_STEP = 1e-3
 STEPS = 200
 """The temperature changes at least so often in a run."""
@@ -93,6 +95,7 @@ class Worker:
             self._combine()
         if self.spent < 1 and (best := self._board.best):
             self._set_limit(self._no_limit)
+            self._control["waste_price"] = 0.0
             self._take_up(best)
             self._anneal(1.0, 0.0, 0.0)
 
@@ -145,7 +148,10 @@ class Worker:
             # The fleet is too small, it seems: stop taking turns, and carry the most.
             pressure[:], control["pressure_step"] = self._instance.problem.nodes["penalty"], 0.0
         else:
-            pressure[:], control["pressure_step"] = 2 * self._instance.new_trip_cost, PRESSURE_STEP
+            pressure[:], control["pressure_step"] = (
+                2 * (self._instance.new_trip_cost + control["waste_price"]),
+                PRESSURE_STEP,
+            )
 
     def _fewest_trips_possible(self) -> int:
         usage = self._instance.usage[:, 1:, VOLUME : VOLUME + 2].min(axis=0)
@@ -156,6 +162,14 @@ class Worker:
     def _open_round(self, number: int, routes: Routes) -> Routes:
         """Where trips count, every other round tries to do with one fewer."""
         front, problem = self._board.front(), self._instance.problem
+        if self._instance.weighs_loading:
+            # Each round puts its own price on empty room, and so aims at its own part of the front.
+            price = self._instance.new_trip_cost * self._rng.choice(WASTE_PRICES)
+            self._control["waste_price"] = price
+            chosen = min(front, key=lambda each: each.cost + price * each.rival * len(each.routes))
+            self._searcher.learn_solution(chosen)
+            self._set_limit(self._no_limit)
+            return chosen.routes if self._rng.random() < 0.5 else routes
         counted = (
             self._instance.objective in ("trips", "tradeoff") or problem.slots["fixed_cost"].any()
         )
@@ -210,7 +224,12 @@ class Worker:
             self._control["most_trips"],
         )
         rivals = [s for trips, s in self._board.by_trips.items() if trips <= limit]
-        if not rivals or not partition.applies_to(problem) or self.spent >= 1:
+        if (
+            self._instance.weighs_loading
+            or not rivals
+            or not partition.applies_to(problem)
+            or self.spent >= 1
+        ):
             return
         incumbent = searcher.learn_solution(min(rivals, key=lambda snapshot: snapshot.cost))
         searcher.learn_from_others()

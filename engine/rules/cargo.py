@@ -42,7 +42,8 @@ class Cargo:
     low: Ints
     size: Ints
     stop: Ints
-    """Where each box leaves, from 0. One whose customer is not visited stays to the end."""
+    """Each box's stop, from 0; `stops` if its customer is not visited."""
+    stops: int
 
     @classmethod
     def of(cls, day: Day, trip: Trip) -> "Cargo":
@@ -58,6 +59,7 @@ class Cargo:
             extents[:, :3],
             extents[:, 3:],
             np.array([position.get(box.customer, len(trip.stops)) for box in boxes], np.int64),
+            len(trip.stops),
         )
 
     def subset(self, keep: Ints | NDArray[np.bool_]) -> "Cargo":
@@ -78,6 +80,12 @@ class Cargo:
 
     def flags(self, name: str) -> NDArray[np.bool_]:
         return np.array([getattr(item, name) for item in self.items], dtype=bool)
+
+    @cached_property
+    def leaves(self) -> Ints:
+        """The order of unloading. Pickups leave in the reverse of their stops."""
+        backwards = np.where(self.stop < self.stops, self.stops - 1 - self.stop, self.stops)
+        return backwards if self.rules.pickup else self.stop
 
     @cached_property
     def high(self) -> Ints:
@@ -123,14 +131,14 @@ class Cargo:
         """The first box leaves later than the second, and is above it or nearer the door."""
         upper, lower = pairs = self.footprint_pairs
         above = self.low[upper, Z] >= self.high[lower, Z]
-        found = [pairs.where(above & (self.stop[upper] > self.stop[lower]))]
+        found = [pairs.where(above & (self.leaves[upper] > self.leaves[lower]))]
         near, far = self.low.T.astype(np.int32), self.high.T.astype(np.int32)
-        by_stop = np.argsort(self.stop, kind="stable")
+        by_stop = np.argsort(self.leaves, kind="stable")
         for start in range(0, len(self), CHUNK):
             leaving = by_stop[start : start + CHUNK]
-            later = self.stop > self.stop[leaving[0]]
+            later = self.leaves > self.leaves[leaving[0]]
             staying = np.flatnonzero(later & (near[X] >= far[X, leaving].min()))
-            in_lane = self.stop[staying, None] > self.stop[leaving]
+            in_lane = self.leaves[staying, None] > self.leaves[leaving]
             in_lane &= near[X, staying, None] >= far[X, leaving]
             for axis in Y, Z:
                 in_lane &= near[axis, staying, None] < far[axis, leaving]

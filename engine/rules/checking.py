@@ -7,11 +7,15 @@ from engine.model import Day, Plan
 from engine.model.plan import require_known_names
 from engine.rules import (
     accounting,
+    axles,
+    door,
     fleet,
     fragility,
     overlap,
     payload,
+    reach,
     rotation,
+    sequence,
     split,
     stacking,
     support,
@@ -24,7 +28,19 @@ from engine.rules.report import Finding, Report
 from engine.rules.score import scores
 from engine.units import METRIC, Units, units_for
 
-LOAD_RULES = walls, overlap, rotation, support, fragility, stacking, unloading, payload
+LOAD_RULES = (
+    walls,
+    overlap,
+    rotation,
+    support,
+    fragility,
+    stacking,
+    unloading,
+    payload,
+    door,
+    reach,
+    axles,
+)
 
 
 def load_findings(cargo: Cargo, units: Units = METRIC) -> Iterator[Finding]:
@@ -39,7 +55,11 @@ def check(day: Day, plan: Plan, units: Units = METRIC) -> Report:
     units = units_for(day, units)
     cargoes = [Cargo.of(day, trip) for trip in plan.trips]
     scored = scores(day, plan, cargoes)
-    found = [*accounting.findings(day, plan), *fleet.findings(day, plan)]
+    found = [
+        *accounting.findings(day, plan),
+        *fleet.findings(day, plan),
+        *sequence.findings(day, plan),
+    ]
     for index, (trip, cargo, score) in enumerate(zip(plan.trips, cargoes, scored, strict=True)):
         of_trip = *load_findings(cargo, units), *timing.findings(day, trip, score, units)
         found += (replace(finding, trip=index) for finding in of_trip)

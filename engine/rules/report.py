@@ -44,6 +44,7 @@ class TripScore:
     weight_kg: float
     volume: int
     capacity: int
+    payload_kg: float | None
     cost: float
 
     @property
@@ -53,6 +54,11 @@ class TripScore:
     @property
     def fill(self) -> float:
         return self.volume / self.capacity
+
+    @property
+    def loading_rate(self) -> float:
+        """The fuller of volume and weight."""
+        return max(self.fill, self.weight_kg / self.payload_kg if self.payload_kg else 0.0)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -90,6 +96,10 @@ class Report:
     @property
     def cost(self) -> float:
         return sum(score.cost for score in self.scores)
+
+    @property
+    def loading_rate(self) -> float:
+        return sum(score.loading_rate for score in self.scores) / max(self.trips, 1)
 
     @property
     def fill(self) -> float:

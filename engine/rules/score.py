@@ -8,7 +8,7 @@ from engine.model import Day, Plan, Trip, Vehicle
 from engine.rules.cargo import Cargo
 from engine.rules.report import TripScore, Visit
 from engine.rules.unloading import handling_minutes
-from engine.travel import trip_legs
+from engine.travel import return_distance, trip_legs
 
 
 @dataclass
@@ -38,6 +38,8 @@ def _assign(day: Day, vehicle: Vehicle, wanted: int | None, used: dict[int, _Uni
 def _drive(day: Day, trip: Trip, cargo: Cargo, unit: _Unit) -> TripScore:
     vehicle, legs = cargo.vehicle, trip_legs(day, trip.stops)
     handling = handling_minutes(cargo, len(trip.stops))
+    if unit.trips:
+        legs[0] += return_distance(day)
     pace = 1 / vehicle.metres_per_minute
     # A vehicle waits at the depot, not at its first customer's gate.
     opens = day.customer[trip.stops[0]].ready if trip.stops else 0.0
@@ -62,6 +64,7 @@ def _drive(day: Day, trip: Trip, cargo: Cargo, unit: _Unit) -> TripScore:
         weight_kg=float(cargo.weight.sum()),
         volume=sum(placement.size.volume for placement in trip.placements),
         capacity=vehicle.hold.volume,
+        payload_kg=vehicle.payload_kg,
         cost=cost + (vehicle.fixed_cost if visits and not unit.trips else 0.0),
     )
 

@@ -12,30 +12,13 @@ EARTH_RADIUS_M = 6_371_008.8
 Floats = NDArray[np.float64]
 
 
-def _between(day: Day, start: Floats, end: Floats) -> Floats:
+def between(day: Day, start: Floats, end: Floats) -> Floats:
     x1, y1, x2, y2 = start[..., 0], start[..., 1], end[..., 0], end[..., 1]
     if day.geometry != "geographic":
         return np.asarray(day.detour * np.hypot(x2 - x1, y2 - y1))
     x1, y1, x2, y2 = map(np.radians, (x1, y1, x2, y2))
     chord = np.sin((y2 - y1) / 2) ** 2 + np.cos(y1) * np.cos(y2) * np.sin((x2 - x1) / 2) ** 2
     return np.asarray(day.detour * 2 * EARTH_RADIUS_M * np.arcsin(np.sqrt(np.minimum(chord, 1))))
-
-
-def _with_depot(day: Day, customers: Sequence[str]) -> Floats:
-    return np.array([day.depot, *(day.customer[key].position for key in customers)], dtype=float)
-
-
-def distance_matrix(day: Day, customers: Sequence[str]) -> Floats:
-    """Row and column 0 are the depot; the customers follow."""
-    places = _with_depot(day, customers)
-    return _between(day, places[:, None], places[None, :])
-
-
-def trip_legs(day: Day, stops: Sequence[str]) -> list[float]:
-    """The distance to each stop, then home."""
-    places = _with_depot(day, stops)
-    legs: list[float] = _between(day, places, np.roll(places, -1, axis=0)).tolist()
-    return legs
 
 
 def flatten(day: Day, positions: Sequence[Position]) -> Floats:

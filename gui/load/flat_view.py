@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
+from engine.rules.axles import centre_of_gravity
 from engine.rules.cargo import X, Y, Z
 from gui import theme
 from gui.load.scene import Floats, Ghost, Ray, Scene
@@ -92,6 +93,14 @@ class FlatView(QWidget):
         if min(area.width(), area.height()) > 12:
             painter.drawText(area, CENTRED, scene.labels[index])
 
+    def _paint_balance(self, painter: QPainter, scene: Scene) -> None:
+        if (centre := centre_of_gravity(scene.aboard)) is not None:
+            disc = QRectF(self.pixel(centre) - QPointF(7, 7), self.pixel(centre) + QPointF(7, 7))
+            painter.setPen(QColor("black"))
+            for quarter in range(4):
+                painter.setBrush(QColor("black" if quarter % 2 else "white"))
+                painter.drawPie(disc, quarter * 90 * 16, 90 * 16)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour(theme.Role.Base))
@@ -116,6 +125,7 @@ class FlatView(QWidget):
             painter.drawRects(
                 [area for area, chosen in zip(areas, scene.selected, strict=True) if chosen]
             )
+            self._paint_balance(painter, scene)
             if ghost := self._ghost:
                 fill = QColor(ghost.colour)
                 fill.setAlpha(190)

@@ -13,6 +13,7 @@ from gui.load.camera import PRESETS
 from gui.load.controller import Controller
 from gui.load.edits import LoadEdits
 from gui.load.flat_view import FlatView
+from gui.load.gauges import Gauges
 from gui.load.legend import Legend
 from gui.load.opengl import has_modern_opengl
 from gui.load.player import Player
@@ -55,7 +56,7 @@ class LoadPanel(QWidget):
         self.legend, self.player, self.tools = Legend(), Player(), row()
         self._empty = label("Solve the day, then pick a trip to see its load.", muted=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._stack = QStackedWidget()
+        self._stack, self.gauges = QStackedWidget(), Gauges()
         self._stack.addWidget(self._empty)
         for view in self._flat.values():
             self._stack.addWidget(view)
@@ -65,7 +66,12 @@ class LoadPanel(QWidget):
         heading = row(self.title, self.cameras, self.colours, self.labels)
         heading.setStretch(0, 1)
         layout = column(
-            heading, self.tools, row(self._stack, self.legend), self.verdict, self.player
+            heading,
+            self.tools,
+            row(self._stack, self.legend),
+            self.gauges,
+            self.verdict,
+            self.player,
         )
         layout.setStretch(2, 1)
         self.setLayout(layout)
@@ -140,7 +146,7 @@ class LoadPanel(QWidget):
         if selection.trip_index != self._shown_trip:
             self._shown_trip, self.look.hidden_stops = selection.trip_index, set()
         self.player.show_trip(document.day, trip)
-        for part in self.player, self.legend, self.verdict:
+        for part in self.player, self.legend, self.verdict, self.gauges:
             part.setVisible(trip is not None)
         if trip is None or selection.trip_index is None:
             self.title.setText("Load")
@@ -154,6 +160,7 @@ class LoadPanel(QWidget):
         view = self.controller.view = self._view()
         self._stack.setCurrentWidget(view)
         view.show_scene(scene)
+        self.gauges.show_load(scene.aboard, document.units)
         self.legend.show_keys(scene.legend, self.look.hidden_stops)
         self._show_hand()
 

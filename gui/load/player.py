@@ -25,6 +25,7 @@ class Player(QWidget):
         self.setLayout(row(self.play, self.slider, self.caption))
         self._captions, self._boxes = [""], 0
         self._trip: Trip | None = None
+        self._day: Day | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._advance)
         self.play.toggled.connect(self._toggle)
@@ -35,17 +36,19 @@ class Player(QWidget):
         return None if self.slider.value() == self._boxes else self.slider.value()
 
     def show_trip(self, day: Day, trip: Trip | None) -> None:
-        if trip is self._trip:
+        if trip is self._trip and day is self._day:
             return
+        self._day = day
         self._trip, (load, stops) = trip, (trip.placements, trip.stops) if trip else ((), ())
-        self._boxes = len(load)
+        self._boxes, pickup = len(load), day.rules.pickup
+        numbered = list(enumerate(stops, 1))[:: -1 if pickup else 1]
         self._captions = [
             "Empty",
             *(f"Box {n} of {len(load)}: {p.box.item}" for n, p in enumerate(load[:-1], 1)),
             *["Loaded"] * bool(load),
             *(
-                f"After stop {n}: {day.customer[stop].name or stop}"
-                for n, stop in enumerate(stops, 1)
+                f"{'Before' if pickup else 'After'} stop {n}: {day.customer[stop].name or stop}"
+                for n, stop in numbered
             ),
         ]
         self.play.setChecked(False)

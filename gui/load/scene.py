@@ -72,6 +72,8 @@ class Scene:
     broken: Mask
     pinned: Mask
     legend: list[Key]
+    aboard: Cargo
+    """What is in the hold at this step of the day, hidden stops too."""
 
     def hit(self, ray: Ray) -> tuple[int, Floats] | None:
         """The first solid box on a ray, and the point where the ray meets it."""
@@ -125,7 +127,7 @@ def scene_of(desk: Desk, trip: Trip, look: Look) -> Scene:
     focus = {*finding.boxes, *finding.affected}.intersection(cargo.boxes) if finding else set()
 
     step = len(cargo) if look.step is None else look.step
-    aboard = (np.arange(len(cargo)) < step) & (cargo.stop >= step - len(cargo))
+    aboard = (np.arange(len(cargo)) < step) & (cargo.leaves >= step - len(cargo))
     shown = [
         index
         for index, box in enumerate(cargo.boxes)
@@ -150,4 +152,5 @@ def scene_of(desk: Desk, trip: Trip, look: Look) -> Scene:
         broken=np.array([box in offenders for box in boxes], bool),
         pinned=np.array([trip.placements[index].pinned for index in shown], bool),
         legend=legend,
+        aboard=cargo.subset(aboard),
     )

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 from vtkmodules.vtkRenderingCore import vtkRenderer
 
+from engine.rules.axles import centre_of_gravity
 from engine.rules.cargo import X, Y, Z
 from gui import theme
 from gui.load import meshes
@@ -19,7 +20,7 @@ from gui.viewport import ZOOM_PER_NOTCH
 from gui.widgets import column
 
 MOST_FULLY_LETTERED, MOST_LETTERED = 250, 1200
-SEEN_THROUGH = "ghost edges", "selected"
+SEEN_THROUGH = "ghost edges", "selected", "balance"
 DEGREES_PER_PIXEL = 0.4
 
 
@@ -66,6 +67,8 @@ class SolidView(QWidget):
         actor.SetVisibility(mesh.n_points > 0)
         actor.GetMapper().SetInputData(mesh)
         actor.GetMapper().SetColorModeToDirectScalars()
+        actor.GetMapper().SetScalarModeToUseCellFieldData()
+        actor.GetMapper().SelectColorArray("colour")
         actor.GetMapper().SetScalarVisibility(colour is None)
         actor.prop.lighting, actor.prop.line_width, actor.prop.opacity = False, width, opacity
         if colour is not None:
@@ -105,10 +108,31 @@ class SolidView(QWidget):
         self._put("cab sign", meshes.lettering(low[1:2], high[1:2], ["CAB"], [ink], largest=1))
         self._bounds = meshes.CORNERS * (high[2, X] + cab, width, 1.15 * height) - (cab, 0, 0)
 
+    def _show_balance(self, scene: Scene) -> None:
+        """Axles under the floor, and the centre of gravity as a ball seen through the load."""
+        axles, centre = scene.aboard.vehicle.axles, centre_of_gravity(scene.aboard)
+        places = (axles.front_axle, axles.rear_axle, axles.trailer_axle) if axles else ()
+        width = scene.hold.width / self._unit
+        radius = 0.09 * min(width, 0.5)
+        low = np.array(
+            [(x / self._unit - radius, -radius / 2, -2.4 * radius) for x in places if x is not None]
+        )
+        high = low.reshape(-1, 3) + np.array([2 * radius, width + radius, 2 * radius])
+        self._put("axles", meshes.solids(low, high, [QColor("#3a4048")] * len(low)))
+        ball = pv.PolyData()
+        if centre is not None:
+            ball = pv.Sphere(
+                0.55 * radius, tuple(centre / self._unit), theta_resolution=16, phi_resolution=17
+            )
+            octants = (ball.cell_centers().points > centre / self._unit).sum(axis=1) % 2
+            ball.cell_data["colour"] = np.repeat(255 * octants[:, None], 3, axis=1).astype(np.uint8)
+        self._put("balance", ball)
+
     def show_scene(self, scene: Scene) -> None:
         before, self._scene, self._unit = self._scene, scene, float(max(scene.hold))
         self._plotter.set_background(theme.colour(theme.Role.Base).name())
         self._show_vehicle(np.array(scene.hold) / self._unit)
+        self._show_balance(scene)
         low, high, solid = scene.low / self._unit, scene.high / self._unit, scene.solid
         colours = [colour for colour, shown in zip(scene.colours, solid, strict=True) if shown]
         self._put("boxes", meshes.solids(low[solid], high[solid], colours))

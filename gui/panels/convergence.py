@@ -4,9 +4,10 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
 from engine import Progress
-from engine.solving import figure
+from engine.solving import measure_of
 from gui import theme
 from gui.desk import Desk
+from gui.panels.plots import new_plot, restyle
 from gui.solving import Solver
 from gui.widgets import column, label
 
@@ -18,10 +19,7 @@ class Convergence(QWidget):
         self.seconds: list[float] = []
         self.values: list[float] = []
         self._now, self._caption = 0.0, label(muted=True)
-        self._plot = pg.PlotWidget(enableMenu=False)
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
-        self._plot.setMinimumHeight(90)
+        self._plot = new_plot()
         self._curve = self._plot.plot(stepMode="right", antialias=True)
         self.setLayout(column(self._caption, self._plot))
         solver.started.connect(self._clear)
@@ -41,27 +39,20 @@ class Convergence(QWidget):
             self._now = max(self._now, progress.seconds)
             if progress.improved:
                 self.seconds.append(self._now)
-                self.values.append(figure(progress.improved.report, self._objective))
+                measure = measure_of(self._desk.document.day, self._objective)
+                self.values.append(getattr(progress.improved.report, measure))
             self._draw()
 
     def _draw(self) -> None:
-        units = self._desk.document.units
-        name, unit = {
-            "time": ("minutes", 1.0),
-            "tradeoff": ("minutes", 1.0),
-            "cost": ("cost", 1.0),
-        }.get(
-            self._objective,
-            (f"distance in {units.distance_name}".removesuffix(" in "), units.metres),
-        )
+        day, units = self._desk.document.day, self._desk.document.units
+        distance = f"distance in {units.distance_name}".removesuffix(" in "), units.metres
+        measures = {"minutes": ("minutes", 1.0), "cost": ("cost", 1.0), "distance": distance}
+        name, unit = measures[measure_of(day, self._objective)]
         self._caption.setText(
             f"Best {name}, by seconds" if self.values else "Solve draws its progress here"
         )
-        self._plot.setBackground(theme.colour(theme.Role.Base))
+        restyle(self._plot, bool(self.values))
         self._curve.setPen(pg.mkPen(theme.colour(theme.Role.Link), width=2))
-        for side in "left", "bottom":
-            self._plot.showAxis(side, bool(self.values))
-            self._plot.getAxis(side).setTextPen(theme.colour(theme.Role.PlaceholderText))
         values = [value / unit for value in self.values]
         self._curve.setData([*self.seconds, self._now] if values else [], values + values[-1:])
         self._plot.setXRange(0, max(self._now, 1), padding=0.03)

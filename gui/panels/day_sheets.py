@@ -3,15 +3,12 @@
 from dataclasses import replace
 
 import resources
-from engine.formats import day_tables
+from engine.formats import fleet_table, orders_table
+from engine.formats.columns import SIDES, place_columns
 from engine.formats.files import read_text
 from engine.formats.table import Table, read_csv
 from engine.model import Day
 from gui.panels.sheet_model import Cells, SheetModel
-
-
-def _is_geographic(day: Day) -> bool:
-    return day.geometry == "geographic"
 
 
 def _fill_blanks(row: Cells, model: Cells | None, columns: tuple[str, ...]) -> None:
@@ -27,16 +24,16 @@ class OrdersModel(SheetModel):
         return day.customers
 
     def read(self, day: Day) -> tuple[tuple[str, ...], list[Cells]]:
-        return day_tables.order_columns(_is_geographic(day)), day_tables.order_rows(day)
+        return orders_table.order_columns(day.geometry), orders_table.order_rows(day)
 
     def written(self, day: Day, table: Table) -> Day:
-        return replace(day, customers=day_tables.read_customers(table, _is_geographic(day)))
+        return replace(day, customers=orders_table.read_customers(table, day.geometry))
 
     def complete(self, row: Cells, column: str) -> None:
         """A known customer brings its place, and a known item its size."""
         of_customer = (
-            *day_tables.CUSTOMER_COLUMNS,
-            *day_tables.place_columns(_is_geographic(self.desk.document.day)),
+            *orders_table.CUSTOMER_COLUMNS,
+            *place_columns(self.desk.document.day.geometry),
         )
         key = "item" if column == "item" else "customer"
         if not row.get(key) or column not in (key, *of_customer):
@@ -46,7 +43,7 @@ class OrdersModel(SheetModel):
             for other in alike:
                 other[column] = row[column]
         else:
-            filled = (*day_tables.SIDES, *day_tables.ITEM_COLUMNS) if key == "item" else of_customer
+            filled = (*SIDES, *orders_table.ITEM_COLUMNS) if key == "item" else of_customer
             _fill_blanks(row, next(alike, None), filled)
 
 
@@ -54,25 +51,25 @@ class FleetModel(SheetModel):
     title = "Fleet"
 
     def source_of(self, day: Day) -> object:
-        return day.fleet, day.depot
+        return day.fleet, day.depot, day.end
 
     def read(self, day: Day) -> tuple[tuple[str, ...], list[Cells]]:
-        return day_tables.fleet_columns(_is_geographic(day)), day_tables.fleet_rows(day)
+        return fleet_table.fleet_columns(day.geometry), fleet_table.fleet_rows(day)
 
     def written(self, day: Day, table: Table) -> Day:
-        fleet, depot = day_tables.read_fleet(table, _is_geographic(day))
-        day = replace(day, fleet=fleet, depot=depot)
+        day = fleet_table.with_fleet(day, table)
         self.desk.preferences.remember_fleet(day)
         return day
 
     def complete(self, row: Cells, column: str) -> None:
-        """There is one depot, whichever row it is typed in."""
-        depot = day_tables.place_columns(_is_geographic(self.desk.document.day), "depot_")
-        if column in depot and row[column]:
+        """There is one depot and one end point, whichever row they are typed in."""
+        geometry = self.desk.document.day.geometry
+        shared = place_columns(geometry, "depot_") + place_columns(geometry, "end_")
+        if column in shared:
             for other in self.rows:
                 other[column] = row[column]
         elif row.get("vehicle"):
-            _fill_blanks(row, self.rows[0], depot)
+            _fill_blanks(row, self.rows[0], shared)
 
     def add_preset(self, preset: Cells) -> None:
         taken, name = {row.get("vehicle") for row in self.rows}, preset["vehicle"]

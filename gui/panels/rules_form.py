@@ -21,6 +21,8 @@ SWITCHES = {
     "stacking": "Boxes may be stacked",
     "split": "Any order may be split over trips",
     "unlimited_fleet": "Any number of each vehicle",
+    "axles": "Axle limits hold, where they are given",
+    "pickup": "Boxes are picked up, not delivered",
 }
 
 

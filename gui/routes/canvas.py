@@ -45,7 +45,7 @@ class RouteCanvas(QWidget):
         self._viewport = Viewport(self, margin=26)
         self._keys: list[str] = []
         self._positions: list[Position] = []
-        self._world = np.zeros((0, 2))
+        self._world, self._ends = np.zeros((0, 2)), np.zeros((2, 2))
         self._pressed: QPointF | None = None
         self._last, self._travelled, self._holding = QPointF(), False, False
         self._lasso: list[QPointF] = []
@@ -56,14 +56,19 @@ class RouteCanvas(QWidget):
     def _refresh(self) -> None:
         day = self._desk.document.day
         self._keys = list(day.customer)
-        positions = [day.depot, *(customer.position for customer in day.customers)]
+        positions = [
+            day.depot,
+            day.end or day.depot,
+            *(customer.position for customer in day.customers),
+        ]
         if positions != self._positions:
-            self._positions, self._world = positions, flatten(day, positions[1:])
+            self._positions, self._world = positions, flatten(day, positions[2:])
+            self._ends = flatten(day, positions[:2])
             self.show_all()
         self.update()
 
     def show_all(self) -> None:
-        self._viewport.frame(np.vstack([self._world, (0, 0)]))
+        self._viewport.frame(np.vstack([self._world, self._ends]))
         self.update()
 
     def places(self) -> dict[str, QPointF]:
@@ -71,8 +76,9 @@ class RouteCanvas(QWidget):
         return {key: QPointF(*pixel) for key, pixel in zip(self._keys, pixels, strict=True)}
 
     @property
-    def depot(self) -> QPointF:
-        return QPointF(*self._viewport.to_screen((0, 0)))
+    def ends(self) -> tuple[QPointF, QPointF]:
+        depot, end = self._viewport.to_screen(self._ends)
+        return QPointF(*depot), QPointF(*end)
 
     def _stop_at(self, pixel: QPointF) -> str | None:
         gaps = np.linalg.norm(
@@ -86,7 +92,7 @@ class RouteCanvas(QWidget):
         legs: list[Leg] = []
         for index, trip in enumerate(self._desk.document.plan.trips):
             kept = [position for position, stop in enumerate(trip.stops) if stop not in skipping]
-            lines = drawing.tour(self.depot, places, [trip.stops[position] for position in kept])
+            lines = drawing.tour(self.ends, places, [trip.stops[position] for position in kept])
             legs += (Leg(index, *leg) for leg in zip([*kept, len(trip.stops)], lines, strict=True))
         if not legs:
             return None
@@ -244,9 +250,10 @@ class RouteCanvas(QWidget):
             for index, trip in sorted(
                 enumerate(document.plan.trips), key=lambda each: each[0] == chosen
             ):
-                legs = drawing.tour(self.depot, places, trip.stops)
+                legs = drawing.tour(self.ends, places, trip.stops)
                 drawing.paint_tour(painter, legs, theme.hue(index), 3 if index == chosen else 1)
             self._paint_stops(painter, places)
-            drawing.paint_depot(painter, self.depot)
+            drawing.paint_base(painter, self.ends[1], "E")
+            drawing.paint_base(painter, self.ends[0], "D")
             drawing.paint_scale_bar(painter, self.rect(), self._viewport.scale, document.units)
             self._paint_gesture(painter)

@@ -14,8 +14,10 @@ STOP_RADIUS, DOT_RADIUS = 9.0, 3.5
 SHORTEST_ARROWED = 30
 
 
-def tour(depot: QPointF, places: Mapping[str, QPointF], stops: Sequence[str]) -> list[QLineF]:
-    points = [depot, *(places[stop] for stop in stops), depot]
+def tour(
+    ends: tuple[QPointF, QPointF], places: Mapping[str, QPointF], stops: Sequence[str]
+) -> list[QLineF]:
+    points = [ends[0], *(places[stop] for stop in stops), ends[bool(stops)]]
     return [QLineF(start, end) for start, end in pairwise(points)]
 
 
@@ -53,11 +55,11 @@ def paint_ring(painter: QPainter, at: QPointF, colour: QColor, radius: float) ->
     painter.drawEllipse(at, radius, radius)
 
 
-def paint_depot(painter: QPainter, at: QPointF) -> None:
+def paint_base(painter: QPainter, at: QPointF, letter: str) -> None:
     area = QRectF(at.x() - 9, at.y() - 9, 18, 18)
     painter.fillRect(area, theme.colour(theme.Role.Text))
     painter.setPen(theme.colour(theme.Role.Base))
-    painter.drawText(area, Qt.AlignmentFlag.AlignCenter, "D")
+    painter.drawText(area, Qt.AlignmentFlag.AlignCenter, letter)
 
 
 def paint_scale_bar(painter: QPainter, area: QRect, pixels_per_metre: float, units: Units) -> None:

@@ -48,7 +48,7 @@ def test_lassoed_stops_move_together(user):
         canvas, a - wide + tall, a + wide + tall, b + wide - tall, b - wide - tall, keys=SHIFT
     )
     assert user.selection.stops == ("a", "b")
-    user.drag(canvas, a, (places["c"] + canvas.depot) / 2)
+    user.drag(canvas, a, (places["c"] + canvas.ends[0]) / 2)
     user.wait_idle()
     assert (stops(user), user.document.report.valid) == (["", "abc"], True)
 

@@ -127,3 +127,19 @@ def test_solving_loads_no_qt_and_finds_its_kernels_cached(tmp_path):
     ]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "[] 0"
+
+
+def test_pack_needs_no_places_but_solve_does(stowroute, tmp_path):
+    (tmp_path / "boxes.csv").write_text(
+        "item,quantity,length_mm,width_mm,height_mm\ncube,64,304.8,304.8,304.8\n"
+    )
+    (tmp_path / "hold.csv").write_text(
+        "vehicle,count,length_mm,width_mm,height_mm\ncrate,1,1219.2,1219.2,1219.2\n"
+    )
+    arguments = "boxes.csv", "--fleet", "hold.csv", "--out", "loads.csv"
+    status, out, _ = stowroute("pack", *arguments, "--json")
+    assert (status, json.loads(out)["fill"]) == (0, 1)
+    assert stowroute("check", "loads.csv", "--day", *arguments[:3])[0] == 0
+    status, _, error = stowroute("solve", *arguments)
+    assert status == 2
+    assert "no latitude and longitude columns" in error

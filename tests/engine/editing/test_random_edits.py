@@ -21,6 +21,9 @@ LOAD_RULES = {
     "unloading",
     "payload",
     "stacking",
+    "door",
+    "reach",
+    "axles",
 }
 seeds = st.integers(0, 10**6)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from engine import InputError, Position, read_day
-from engine.formats import day_tables
+from engine.formats import day_tables, fleet_table, orders_table
 from engine.formats.table import Row, Table
 from tests.making import cm
 
@@ -44,7 +44,20 @@ def test_optional_columns_are_read_and_come_back_from_the_editor(tmp_path):
         name="Café",
     )
     day = read(
-        tmp_path, orders, with_columns(FLEET, max_trips="3", shift_end="17:00", cost_per_km="0.4")
+        tmp_path,
+        orders,
+        with_columns(
+            FLEET,
+            max_trips="3",
+            shift_end="17:00",
+            cost_per_km="0.4",
+            end_latitude="44",
+            end_longitude="15",
+            door_width_mm="1500.5",
+            front_axle_mm="-900",
+            rear_axle_mm="2500",
+            rear_axle_max_kg="900",
+        ),
     )
     (customer,), (vehicle,), (item,) = day.customers, day.fleet, day.customers[0].items
     assert (item.fragile, item.rotation, item.stackable, item.max_top_kg) == (
@@ -65,7 +78,7 @@ def test_optional_columns_are_read_and_come_back_from_the_editor(tmp_path):
 
     assert (
         day_tables.read_tables(
-            day.name, table(day_tables.order_rows(day)), table(day_tables.fleet_rows(day))
+            day.name, table(orders_table.order_rows(day)), table(fleet_table.fleet_rows(day))
         )
         == day
     )
@@ -136,3 +149,8 @@ def test_another_encoding_is_refused_not_guessed(tmp_path):
 def test_a_day_has_one_depot(tmp_path):
     with pytest.raises(InputError, match=r"fleet\.csv, row 3: a day has one depot"):
         read(tmp_path, fleet=FLEET + "truck,1,1,1,1,46,16")
+
+
+def test_an_axle_limit_needs_axle_positions(tmp_path):
+    with pytest.raises(InputError, match="row 2, column front_axle_mm: is missing"):
+        read(tmp_path, fleet=with_columns(FLEET, rear_axle_max_kg="4000"))
