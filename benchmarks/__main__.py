@@ -3,11 +3,28 @@
 import argparse
 import threading
 
-from benchmarks import days, editing, records
+from benchmarks import days, editing, effort, packers, records
 from benchmarks.running import SHARED, Choice
 from engine.compiling import compile_kernels
 
-RUNNERS = records.gendreau, days.campus, days.wholesale_106, days.promptness, editing.editing
+RUNNERS = (
+    records.gendreau,
+    records.gendreau_60,
+    records.loading_only,
+    records.huawei,
+    records.time_windows,
+    records.ceschia,
+    days.campus,
+    days.wholesale_106,
+    days.wholesale_1000,
+    packers.single_container,
+    records.two_dimensional,
+    packers.packer,
+    effort.scaling,
+    effort.memory,
+    days.promptness,
+    editing.editing,
+)
 BENCHMARKS = {runner.__name__.replace("_", "-"): runner for runner in RUNNERS}
 
 

@@ -5,30 +5,43 @@ import sys
 import threading
 import time
 
+from benchmarks.effort import peak_megabytes
 from benchmarks.running import PLANS, ROOT, SHARED, Choice, run
-from engine import Settings, read_day, solve
+from benchmarks.yardstick import print_pyvrp
+from engine import Day, Settings, read_day, solve
 from engine.model import Objective
 
 DAYS = SHARED / "days"
 
 
-def _report(name: str, choice: Choice, seconds: float, objective: Objective | None = None) -> None:
+def _report(name: str, choice: Choice, seconds: float, objective: Objective | None = None) -> Day:
     found = run(DAYS / name, choice, seconds, objective)
     report = found.result.report
     print(
         f"{name}: {report.trips} trips, {report.distance:,.0f} m, {report.fill:.1%} full, "
-        f"first plan after {found.first_plan_seconds:.2f} s"
+        f"first plan after {found.first_plan_seconds:.2f} s, peak {peak_megabytes():.0f} MB",
+        flush=True,
     )
+    return found.day
 
 
 def campus(choice: Choice) -> None:
-    """The campus day with the fewest trips, 30 s."""
-    _report("campus", choice, 30, "trips")
+    """The campus day with the fewest trips, 30 s, beside PyVRP."""
+    day = _report("campus", choice, 30, "trips")
+    # A van takes 15 of the parcels that are wider than half of it.
+    print_pyvrp(day, choice, 1.0, most_wide=15)
 
 
 def wholesale_106(choice: Choice) -> None:
-    """106 stops, 60 s."""
-    _report("wholesale-106", choice, 60)
+    """106 stops, 60 s, beside PyVRP."""
+    day = _report("wholesale-106", choice, 60)
+    for fill in 0.7, 0.8:
+        print_pyvrp(day, choice, fill)
+
+
+def wholesale_1000(choice: Choice) -> None:
+    """1,000 stops, 120 s, beside PyVRP."""
+    print_pyvrp(_report("wholesale-1000", choice, 120), choice, 0.7)
 
 
 def promptness(choice: Choice) -> None:

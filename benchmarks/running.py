@@ -5,11 +5,14 @@ import json
 import subprocess
 import sys
 import time
+from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from engine import Day, Progress, Project, Result, Settings, read_day, save, solve
+from engine.formats.fleet_table import fleet_rows
+from engine.formats.orders_table import order_rows
 from engine.model import Objective
 
 ROOT = Path(__file__).parent.parent
@@ -89,3 +92,38 @@ def run(
     if not found.result.report.valid or abs(verdict["distance"] - found.distance) > 0.01:
         raise SystemExit(f"{source.name}: our report differs from the judge's {verdict}")
     return found
+
+
+def _write_table(path: Path, rows: list[dict[str, str]]) -> None:
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def judge_as_tables(name: str, day: Day, result: Result, only_what_is_aboard: bool = False) -> None:
+    """For days in a format that the judge cannot read: it gets them as tables, loads only.
+
+    It knows no lists of sides that may stand vertical, so those rest on our own check.
+    """
+    if any(finding.trip is not None for finding in result.report.violations):
+        raise SystemExit(f"{name}: {result.report.violations[0]}")
+    folder = PLANS / name
+    folder.mkdir(parents=True, exist_ok=True)
+    aboard = Counter(p.box[:2] for trip in result.plan.trips for p in trip.placements)
+    orders = []
+    for row in order_rows(day):
+        quantity = (
+            str(aboard[row["customer"], row["item"]]) if only_what_is_aboard else row["quantity"]
+        )
+        rotation = row["rotation"] if row["rotation"] in ("upright", "none") else "any"
+        orders.append(
+            {**row, "latitude": "0", "longitude": "0", "quantity": quantity, "rotation": rotation}
+        )
+    _write_table(folder / "orders.csv", orders)
+    _write_table(
+        folder / "fleet.csv",
+        [{**row, "depot_latitude": "0", "depot_longitude": "0"} for row in fleet_rows(day)],
+    )
+    save(Project(day=day, plans=(result.plan,)), folder / "loads.csv")
+    judged("judge.py", folder, folder / "loads.csv", *judge_flags(day))

@@ -15,7 +15,7 @@ from engine.routing.scope import assemble, is_kept, scope_of
 from engine.rules import Report, check
 
 METHODS = ("default",)
-COMPILING_NOTICE = "Compiling the solver. That happens once, and takes about half a minute."
+COMPILING_NOTICE = "Compiling the solver. That happens once, and takes up to a minute."
 
 
 @dataclass(frozen=True)

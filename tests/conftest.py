@@ -5,11 +5,18 @@ import sys
 import threading
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 from engine.compiling import compile_kernels
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
+    phases=[Phase.generate],
+)
 settings.load_profile("seeded")
 
 
@@ -48,6 +55,17 @@ def _display_in_use(qapp):
 @pytest.fixture(scope="session", autouse=True)
 def _kernels():
     compile_kernels(threading.Event())
+
+
+@pytest.fixture(scope="module")
+def little_patience():
+    """Random days are full of loads that cannot be made; give those up sooner."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("engine.editing.repacking.PATIENT", 1_000_000)
+        patch.setattr("engine.routing.parts.THOROUGH", 500_000)
+        for module in "editing.repacking", "editing.repairing", "routing.parts":
+            patch.setattr(f"engine.{module}.FAIR", 300_000)
+        yield
 
 
 @pytest.fixture(autouse=True)

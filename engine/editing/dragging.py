@@ -41,7 +41,7 @@ class Drag:
         self, day: Day, trip: Trip, held: Sequence[Placement], units: Units = METRIC
     ) -> None:
         self.held, self.vehicle, self._units = list(held), trip.vehicle, units
-        names = {placement.box for placement in held}
+        names = self._names = {placement.box for placement in held}
         trip = visiting(day, trip, (box.customer for box in sorted(names)))
         rest = tuple(p for p in trip.placements if p.box not in names)
         self._cargo = Cargo.of(day, replace(trip, placements=(*rest, *held)))
@@ -56,19 +56,25 @@ class Drag:
         upper, lower = self._cargo.contacts
         self._always = watched.copy()
         self._always[lower[watched[upper]]] = True
-        payload = self._cargo.vehicle.payload_kg
-        newly_heavy = (
-            payload is not None and before.weight.sum() <= payload < self._cargo.weight.sum()
-        )
-        vehicle = self._cargo.vehicle
-        far_reaching = vehicle.max_reach is not None or (vehicle.axles and day.rules.axles)
+        # Weight and reach act from afar: then all boxes count, and so does any new fault.
+        vehicle, self._known = self._cargo.vehicle, None
         if (
-            newly_heavy
-            or far_reaching
+            len(rest) + len(held) > len(before)
+            or vehicle.max_reach is not None
+            or (vehicle.axles and day.rules.axles)
             or any(item.max_top_kg is not None for item in self._cargo.items)
         ):
             self._always[:] = True
-        self._newly_heavy = newly_heavy
+            self._known = {(finding.rule, finding.boxes) for finding in load_findings(before)}
+
+    def _concerns_us(self, finding: Finding) -> bool:
+        if self._known is not None and (finding.rule, finding.boxes) not in self._known:
+            return True
+        if finding.rule == "support":
+            return finding.boxes[0] in self._watched
+        return bool(finding.boxes) and not self._names.isdisjoint(
+            (*finding.boxes, *finding.affected)
+        )
 
     def _snapped(self, axis: int, wanted: float, reach: float) -> int:
         """The offset nearest to `wanted` that meets a wall or an edge, within `reach`."""
@@ -116,17 +122,9 @@ class Drag:
         cargo = replace(self._cargo, low=low)
         bounds = low[self._hand].min(axis=0), cargo.high[self._hand].max(axis=0), low, cargo.high
         near = _overlapping(*bounds, Y) & (_overlapping(*bounds, X) | _overlapping(*bounds, Z))
-        held = {placement.box for placement in self.held}
-        return [
-            finding
-            for finding in load_findings(cargo.subset(near | self._always), self._units)
-            if (
-                self._newly_heavy
-                if finding.rule == "payload"
-                else not held.isdisjoint((*finding.boxes, *finding.affected))
-            )
-            or (finding.rule == "support" and finding.boxes[0] in self._watched)
-        ]
+        return list(
+            filter(self._concerns_us, load_findings(cargo.subset(near | self._always), self._units))
+        )
 
     def preview(self, wanted: Sequence[float], snap_reach: float = 0.0) -> Preview:
         dx, dy = (self._snapped(axis, wanted[axis], snap_reach) for axis in (X, Y))

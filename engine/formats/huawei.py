@@ -77,11 +77,11 @@ class _Placed(_Sized):
 
     spu_id: str
     platform_code: str
-    direction: int
+    direction: float
     x: float
     y: float
     z: float
-    order: int
+    order: float
     weight: float = 0.0
 
 

@@ -3,7 +3,7 @@
 from engine.kernels import Record, inlined, subroutine
 from engine.loading.ledges import may_rest
 from engine.loading.spaces import add_top, cut, next_space
-from engine.loading.tables import BEARS_NOTHING, Packer
+from engine.loading.tables import BEARS_NOTHING
 from engine.loading.yard import Yard
 
 SIZES_TRIED = 12
@@ -40,12 +40,12 @@ def _tallest(kind: Record, line: Record, space: Record, base: float, fitting: in
 
 
 @inlined
-def _list_blocks(packer: Packer, yard: Yard, space: Record, most: int) -> None:
-    state, job = yard.state[0], packer.job[0]
+def _list_blocks(yard: Yard, space: Record, most: int) -> None:
+    state, job = yard.state[0], yard.job[0]
     room_x, room_y, room_z = space.x2 - space.x, space.y2 - space.y, job.height - space.z
     for index in range(state.first_line, state.end_line):
         line = yard.lines[index]
-        kind = packer.kinds[line.kind]
+        kind = yard.kinds[line.kind]
         if not line.left or (kind.floor_only and space.z) or not may_rest(kind, space.bears):
             continue
         job.work += 4
@@ -86,13 +86,13 @@ def _list_blocks(packer: Packer, yard: Yard, space: Record, most: int) -> None:
 
 
 @inlined
-def enter_next_group(packer: Packer, yard: Yard) -> None:
+def enter_next_group(yard: Yard) -> None:
     """What lies behind or below a block is lost to the stops that leave sooner."""
     state = yard.state[0]
     for index in range(state.blocks):
         block = yard.blocks[index]
         if yard.lines[block.line].group == state.group:
-            cut(packer, yard, 0, block.y, block.x2, block.y2, 0, block.z2)
+            cut(yard, 0, block.y, block.x2, block.y2, 0, block.z2)
     state.first_line = state.end_line
     state.group = yard.lines[state.first_line].group
     while state.end_line < state.lines and yard.lines[state.end_line].group == state.group:
@@ -100,7 +100,7 @@ def enter_next_group(packer: Packer, yard: Yard) -> None:
 
 
 @subroutine
-def list_choices(packer: Packer, yard: Yard, most: int) -> int:
+def list_choices(yard: Yard, most: int) -> int:
     """Fill `choices` for the next space that takes any block. 0 once the load is complete."""
     state = yard.state[0]
     state.choices = 0
@@ -108,27 +108,27 @@ def list_choices(packer: Packer, yard: Yard, most: int) -> int:
         left = 0
         for line in range(state.first_line, state.end_line):
             left += yard.lines[line].left
-        index = next_space(packer, yard) if left else -1
-        packer.job[0].work += state.spaces
+        index = next_space(yard) if left else -1
+        yard.job[0].work += state.spaces
         if index >= 0:
-            _list_blocks(packer, yard, yard.spaces[index], most)
+            _list_blocks(yard, yard.spaces[index], most)
             yard.spaces[index].tried = yard.spaces[index].tried if state.choices else state.group
         elif state.end_line < state.lines:
-            enter_next_group(packer, yard)
+            enter_next_group(yard)
         else:
             break
     return int(state.choices)
 
 
 @subroutine
-def put(packer: Packer, yard: Yard, block: Record) -> None:
+def put(yard: Yard, block: Record) -> None:
     state, line = yard.state[0], yard.lines[block.line]
     while state.group != line.group:
-        enter_next_group(packer, yard)
+        enter_next_group(yard)
     boxes = block.counts[0] * block.counts[1] * block.counts[2]
     yard.blocks[state.blocks] = block
     state.blocks += 1
     line.left -= boxes
-    state.volume += boxes * packer.kinds[line.kind].volume
-    cut(packer, yard, block.x, block.y, block.x2, block.y2, block.z, block.z + 1)
-    add_top(packer, yard, block, packer.kinds[line.kind].bears, block.spare)
+    state.volume += boxes * yard.kinds[line.kind].volume
+    cut(yard, block.x, block.y, block.x2, block.y2, block.z, block.z + 1)
+    add_top(yard, block, yard.kinds[line.kind].bears, block.spare)

@@ -79,15 +79,15 @@ def _list_lines(packer: Packer, yard: Yard) -> None:
 
 
 @inlined
-def _tabulate_fills(packer: Packer, yard: Yard) -> None:
-    job, state = packer.job[0], yard.state[0]
+def _tabulate_fills(yard: Yard) -> None:
+    job, state = yard.job[0], yard.state[0]
     state.step = max(job.length, job.width, job.height) // FILL_STEPS + 1
     for axis, room in enumerate((job.length, job.width, job.height)):
         fills, end = yard.fillable[axis], room // state.step + 1
         for length in range(end):
             fills[length] = 0
         for line in range(state.lines):
-            kind = packer.kinds[yard.lines[line].kind]
+            kind = yard.kinds[yard.lines[line].kind]
             for turn in range(kind.turns):
                 side = max(1, kind.sides[turn, axis] // state.step)
                 for length in range(side, end if side < end and fills[side] != side else 0):
@@ -96,7 +96,7 @@ def _tabulate_fills(packer: Packer, yard: Yard) -> None:
 
 
 @subroutine
-def _replay(packer: Packer, yard: Yard, side: int, member: int, depth: int) -> None:
+def _replay(yard: Yard, side: int, member: int, depth: int) -> None:
     state = yard.state[0]
     state.blocks, state.volume, state.group, state.first_line, state.end_line = (
         0,
@@ -107,16 +107,16 @@ def _replay(packer: Packer, yard: Yard, side: int, member: int, depth: int) -> N
     )
     for line in range(state.lines):
         yard.lines[line].left = yard.lines[line].count
-    open_floor(packer, yard)
+    open_floor(yard)
     for step in range(depth):
-        put(packer, yard, yard.paths[side, member, step])
+        put(yard, yard.paths[side, member, step])
 
 
 @inlined
-def _finish_greedily(packer: Packer, yard: Yard) -> float:
+def _finish_greedily(yard: Yard) -> float:
     state = yard.state[0]
-    while list_choices(packer, yard, 1):
-        put(packer, yard, yard.choices[0])
+    while list_choices(yard, 1):
+        put(yard, yard.choices[0])
     if state.volume > state.best_volume:
         state.best_volume, state.best_blocks = state.volume, state.blocks
         copy_rows(yard.blocks, yard.best, 0, state.blocks)
@@ -143,20 +143,20 @@ def _keep_branch(
     return min(kept + 1, width)
 
 
-@inlined
+@subroutine
 def _search(packer: Packer, yard: Yard, width: int, goal: float, deadline: int) -> None:
     state, members, depth = yard.state[0], 1, 0
     while members and depth < yard.paths.shape[2]:
         side, kept = depth % 2, 0
         for member in range(members):
-            _replay(packer, yard, side, member, depth)
-            options = list_choices(packer, yard, width if depth else width * width)
+            _replay(yard, side, member, depth)
+            options = list_choices(yard, width if depth else width * width)
             copy_rows(yard.choices, yard.options, 0, options)
             for option in range(options):
                 if option:
-                    _replay(packer, yard, side, member, depth)
-                put(packer, yard, yard.options[option])
-                volume = _finish_greedily(packer, yard)
+                    _replay(yard, side, member, depth)
+                put(yard, yard.options[option])
+                volume = _finish_greedily(yard)
                 if state.best_volume >= goal or packer.job[0].work > deadline or packer.halt[0]:
                     return
                 kept = _keep_branch(yard, kept, width, member, yard.options[option], volume)
@@ -227,7 +227,7 @@ def stack_blocks(packer: Packer, yard: Yard, volume: float, deadline: int) -> fl
     """Try ever wider beams. Leaves the best load in `load`, and returns the volume left out."""
     state, job = yard.state[0], packer.job[0]
     _list_lines(packer, yard)
-    _tabulate_fills(packer, yard)
+    _tabulate_fills(yard)
     goal = min(volume, float(job.length) * job.width * job.height) * (1 - 1e-12)
     state.best_volume, state.best_blocks, width = 0.0, 0, 1
     while width == 1 or (state.best_volume < goal and job.work < deadline and not packer.halt[0]):

@@ -6,7 +6,7 @@ A block stands wholly on one of them, so it is fully supported.
 import numpy as np
 
 from engine.kernels import Record, inlined, subroutine
-from engine.loading.tables import BEARS_ANY, BEARS_NOTHING, Packer
+from engine.loading.tables import BEARS_ANY, BEARS_NOTHING
 from engine.loading.yard import MOST_SPACES, Yard
 
 UNTRIED = -1
@@ -24,9 +24,9 @@ def _drop(yard: Yard, index: int) -> None:
 
 
 @inlined
-def _add(packer: Packer, yard: Yard, x: int, y: int, x2: int, y2: int) -> None:
+def _add(yard: Yard, x: int, y: int, x2: int, y2: int) -> None:
     """Add a rectangle like the spare row, unless it is useless or there is a better one."""
-    state, like, job = yard.state[0], yard.spaces[MOST_SPACES], packer.job[0]
+    state, like, job = yard.state[0], yard.spaces[MOST_SPACES], yard.job[0]
     if x2 <= x or y2 <= y or like.z + job.lowest > job.height or state.spaces == MOST_SPACES:
         return
     job.work += state.spaces
@@ -42,7 +42,7 @@ def _add(packer: Packer, yard: Yard, x: int, y: int, x2: int, y2: int) -> None:
 
 
 @subroutine
-def cut(packer: Packer, yard: Yard, x: int, y: int, x2: int, y2: int, low: int, high: int) -> None:
+def cut(yard: Yard, x: int, y: int, x2: int, y2: int, low: int, high: int) -> None:
     """Take a rectangle out of the spaces from height `low` up to below `high`."""
     for index in range(yard.state[0].spaces - 1, -1, -1):
         space = yard.spaces[index]
@@ -56,14 +56,14 @@ def cut(packer: Packer, yard: Yard, x: int, y: int, x2: int, y2: int, low: int, 
             yard.spaces[MOST_SPACES] = space
             old = yard.spaces[MOST_SPACES]
             _drop(yard, index)
-            _add(packer, yard, old.x, old.y, x, old.y2)
-            _add(packer, yard, x2, old.y, old.x2, old.y2)
-            _add(packer, yard, old.x, old.y, old.x2, y)
-            _add(packer, yard, old.x, y2, old.x2, old.y2)
+            _add(yard, old.x, old.y, x, old.y2)
+            _add(yard, x2, old.y, old.x2, old.y2)
+            _add(yard, old.x, old.y, old.x2, y)
+            _add(yard, old.x, y2, old.x2, old.y2)
 
 
 @inlined
-def _join_level_tops(packer: Packer, yard: Yard, first_new: int) -> None:
+def _join_level_tops(yard: Yard, first_new: int) -> None:
     """Add the rectangles that span a new top and the tops that it touches."""
     state, like, index = yard.state[0], yard.spaces[MOST_SPACES], first_new
     while index < state.spaces:
@@ -74,8 +74,8 @@ def _join_level_tops(packer: Packer, yard: Yard, first_new: int) -> None:
             x2, y2 = min(new.x2, other.x2), min(new.y2, other.y2)
             if other.z == new.z and x <= x2 and y <= y2:
                 like.bears, like.spare = max(new.bears, other.bears), min(new.spare, other.spare)
-                _add(packer, yard, min(new.x, other.x), y, max(new.x2, other.x2), y2)
-                _add(packer, yard, x, min(new.y, other.y), x2, max(new.y2, other.y2))
+                _add(yard, min(new.x, other.x), y, max(new.x2, other.x2), y2)
+                _add(yard, x, min(new.y, other.y), x2, max(new.y2, other.y2))
         index += 1
     for index in range(state.spaces - 1 if state.spaces > first_new + 1 else -1, -1, -1):
         space = yard.spaces[index]
@@ -89,28 +89,28 @@ def _join_level_tops(packer: Packer, yard: Yard, first_new: int) -> None:
 
 
 @subroutine
-def add_top(packer: Packer, yard: Yard, block: Record, bears: int, spare: float) -> None:
+def add_top(yard: Yard, block: Record, bears: int, spare: float) -> None:
     like, first_new = yard.spaces[MOST_SPACES], yard.state[0].spaces
     like.z, like.bears, like.spare, like.tried = block.z2, bears, spare, UNTRIED
     if bears != BEARS_NOTHING:
-        _add(packer, yard, block.x, block.y, block.x2, block.y2)
-        _join_level_tops(packer, yard, first_new)
+        _add(yard, block.x, block.y, block.x2, block.y2)
+        _join_level_tops(yard, first_new)
 
 
 @inlined
-def open_floor(packer: Packer, yard: Yard) -> None:
-    floor, job = yard.spaces[0], packer.job[0]
+def open_floor(yard: Yard) -> None:
+    floor, job = yard.spaces[0], yard.job[0]
     floor.x, floor.y, floor.z, floor.x2, floor.y2 = 0, 0, 0, job.length, job.width
     floor.bears, floor.spare, floor.tried, yard.state[0].spaces = BEARS_ANY, np.inf, UNTRIED, 1
 
 
 @inlined
-def next_space(packer: Packer, yard: Yard) -> int:
+def next_space(yard: Yard) -> int:
     """The one nearest a front corner of the floor that the current group has not tried; or -1."""
     chosen, nearest, largest = -1, np.inf, 0
     for index in range(yard.state[0].spaces):
         space = yard.spaces[index]
-        away = space.x + space.z + min(space.y, packer.job[0].width - space.y2)
+        away = space.x + space.z + min(space.y, yard.job[0].width - space.y2)
         area = (space.x2 - space.x) * (space.y2 - space.y)
         if space.tried != yard.state[0].group and (
             away < nearest or (away == nearest and area > largest)

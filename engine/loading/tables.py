@@ -184,6 +184,6 @@ def new_packer(
         left=np.zeros((2, width, lines), np.int32),
         line_kinds=np.zeros(lines, np.int32),
         trail=records((room, width), SPOT),
-        yard=new_yard(room),
+        yard=new_yard(job, kinds, room),
     )
     return packer, beam

@@ -59,6 +59,8 @@ MOST_SPACES, MOST_BLOCKS, WIDEST_BLOCK_BEAM, FILL_STEPS = 192, 1024, 128, 4096
 class Yard(NamedTuple):
     """The block packer's state: one partial load, and the paths of its beam."""
 
+    job: Records
+    kinds: Records
     state: Records
     lines: Records
     spaces: Records
@@ -73,9 +75,11 @@ class Yard(NamedTuple):
     """By axis and length: the most of that length that a row of boxes can fill."""
 
 
-def new_yard(room: int) -> Yard:
+def new_yard(job: Records, kinds: Records, room: int) -> Yard:
     blocks, width = min(room, MOST_BLOCKS), WIDEST_BLOCK_BEAM
     return Yard(
+        job=job,
+        kinds=kinds,
         state=records(1, YARD),
         lines=records(room, LINE),
         spaces=records(MOST_SPACES + 1, SPACE),

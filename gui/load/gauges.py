@@ -34,7 +34,7 @@ class Gauges(QWidget):
             bar.setFormat(
                 f"{name.capitalize()} {shown}"
                 + ("" if limit is None else f" of {units.weight(limit)}")
-                + " !" * over
+                + (" !" if over else "")
             )
             bar.setValue(round(STEPS * min(1, max(0, load / limit))) if limit else 0)
             palette = bar.palette()

@@ -122,7 +122,10 @@ class SolidView(QWidget):
         ball = pv.PolyData()
         if centre is not None:
             ball = pv.Sphere(
-                0.55 * radius, tuple(centre / self._unit), theta_resolution=16, phi_resolution=17
+                radius=0.55 * radius,
+                center=tuple(centre / self._unit),
+                theta_resolution=16,
+                phi_resolution=17,
             )
             octants = (ball.cell_centers().points > centre / self._unit).sum(axis=1) % 2
             ball.cell_data["colour"] = np.repeat(255 * octants[:, None], 3, axis=1).astype(np.uint8)

@@ -28,11 +28,7 @@ LOAD_RULES = {
 seeds = st.integers(0, 10**6)
 
 
-@pytest.fixture(autouse=True, scope="module")
-def _little_patience():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(repacking, "PATIENT", 2_000_000)
-        yield
+pytestmark = pytest.mark.usefixtures("little_patience")
 
 
 @given(random_days(), seeds)

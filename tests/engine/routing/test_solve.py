@@ -28,6 +28,8 @@ from tests.making import (
     where,
 )
 
+pytestmark = pytest.mark.usefixtures("little_patience")
+
 
 def ring(count, vehicle):
     places = [(3, 0), (2, 2), (0, 3), (-2, 2), (-3, 0), (-2, -2), (0, -3), (2, -2)]

@@ -1,0 +1,72 @@
+"""The packers by themselves."""
+
+import time
+from statistics import fmean
+
+import numpy as np
+
+from benchmarks.running import SHARED, Choice, judge_as_tables
+from engine import Day, Plan, Result, Settings, Trip, check, load, pack, read_day
+from engine.cli.options import RuleFlags
+from engine.loading.catalogue import Catalogue
+from engine.loading.loader import Loader, unplaced
+
+DATA = SHARED / "data"
+LIMITS = 0.001, 0.01, 1.0
+FIRST_BUDGET = 20_000
+
+
+def single_container(choice: Choice) -> None:
+    """The first ten problems of BR1 to BR7 with full support, 5 s each."""
+    means = []
+    for path in sorted((DATA / "single-container").glob("BR*.txt")):
+        fills = []
+        for problem in range(1, 11):
+            if choice.wants(name := f"{path.stem}-{problem}"):
+                day = RuleFlags(support=1.0).applied_to(read_day(path, problem=problem))
+                result = pack(day, Settings(seconds=choice.seconds or 5, seed=choice.seed))
+                judge_as_tables(name, day, result, only_what_is_aboard=True)
+                fills.append(result.report.fill)
+        if fills:
+            means.append(fmean(fills))
+            print(f"{path.stem}: mean fill {means[-1]:.2%}, least {min(fills):.2%}", flush=True)
+    print(f"mean fill {fmean(means):.2%}")
+
+
+def _time_to_load(day: Day, stops: tuple[str, ...], seed: int) -> tuple[float, Trip | None]:
+    """With a budget that doubles, as in the route search."""
+    catalogue, boxes = (
+        Catalogue(day, stops),
+        [box for stop in stops[::-1] for box in day.customer[stop].boxes()],
+    )
+    rows = unplaced(catalogue.kinds_of(boxes), [stops[::-1].index(box.customer) for box in boxes])
+    loader = Loader(catalogue, len(boxes), seed, np.zeros(1, bool))
+    began, budget = time.perf_counter(), FIRST_BUDGET
+    while time.perf_counter() - began < LIMITS[-1]:
+        packed = loader.pack(catalogue.holds[0], rows, budget)
+        if packed["placed"].all():
+            seconds = time.perf_counter() - began
+            return seconds, Trip(
+                vehicle="truck",
+                stops=stops,
+                placements=catalogue.placements(packed, catalogue.unnamed(boxes)),
+            )
+        budget = min(2 * budget, 1000 * FIRST_BUDGET)
+    return np.inf, None
+
+
+def packer(choice: Choice) -> None:
+    """The share of the best Gendreau plans' routes that is loaded in 1 ms, 10 ms and 1 s."""
+    times = []
+    for path in sorted((DATA / "gendreau" / "best-plans").glob("*.txt")):
+        day = read_day(DATA / "gendreau" / "instances" / path.name)
+        (best,) = load(path, day).plans
+        _time_to_load(day, best.trips[0].stops[:1], choice.seed)
+        found = [_time_to_load(day, trip.stops, choice.seed) for trip in best.trips]
+        times += [seconds for seconds, _ in found]
+        plan = Plan(trips=tuple(trip for _, trip in found if trip))
+        judge_as_tables(path.stem, day, Result(plan, check(day, plan)), only_what_is_aboard=True)
+    for limit in LIMITS:
+        print(
+            f"within {limit:g} s: {sum(t <= limit for t in times) / len(times):.1%} of {len(times)} routes"
+        )
