@@ -68,5 +68,6 @@ def packer(choice: Choice) -> None:
         judge_as_tables(path.stem, day, Result(plan, check(day, plan)), only_what_is_aboard=True)
     for limit in LIMITS:
         print(
-            f"within {limit:g} s: {sum(t <= limit for t in times) / len(times):.1%} of {len(times)} routes"
+            f"within {limit:g} s: {sum(t <= limit for t in times) / len(times):.1%} "
+            f"of {len(times)} routes"
         )

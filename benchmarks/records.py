@@ -113,7 +113,8 @@ def huawei(choice: Choice) -> None:
             verdict = judged("judge_huawei.py", source, out, 1.0)
             pairs.append((verdict["hypervolume"], float(row["peac_hnf_hypervolume"])))
             print(
-                f"{name:<18}{len(verdict['plans']):>3} plans {pairs[-1][0]:8.4f}, PEAC-HNF {pairs[-1][1]:.4f}",
+                f"{name:<18}{len(verdict['plans']):>3} plans {pairs[-1][0]:8.4f}, "
+                f"PEAC-HNF {pairs[-1][1]:.4f}",
                 flush=True,
             )
     ours, theirs = map(fmean, zip(*pairs, strict=True))

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,7 +59,9 @@ class Table:
     def require(self, *columns: str) -> None:
         if missing := [column for column in columns if column not in self.columns]:
             what = "column {} is" if len(missing) == 1 else "columns {} are"
-            raise InputError(f"{self.source}: the {what.format(', '.join(missing))} missing")
+            raise InputError(
+                f"{self.source}: the {what.format(', '.join(missing))} missing from its first row"
+            )
 
 
 def column_name(heading: str) -> str:
@@ -77,10 +80,12 @@ def table_of(source: str, lines: Iterable[tuple[int, Sequence[str]]]) -> Table:
             raise InputError(f"{source}, row {first}: the column {name} is there twice")
     rows = []
     for number, cells in body:
-        texts = [restored(cell.strip()) for cell in cells]
+        texts = [restored(unicodedata.normalize("NFC", cell.strip())) for cell in cells]
         row = Row(source, number, dict(zip(columns, texts, strict=False)))
         if any(texts[len(columns) :]):
-            raise CellError(row, None, f"{len(cells)} cells, but only {len(columns)} headings")
+            raise CellError(
+                row, None, f"{len(cells)} cells, but only {len(columns)} headings in row {first}"
+            )
         rows.append(row)
     return Table(source, tuple(name for name in columns if name), tuple(rows))
 

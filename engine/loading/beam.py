@@ -12,25 +12,38 @@ from engine.loading.tables import Beam, Packer
 
 LINES_TRIED = 4
 """A step looks at so many of a stop's order lines, the bulkiest first."""
-STYLE_SPREAD = 0.25
+STYLE_SPREAD, ORDER_NOISE = 0.25, 0.35
+SMALLEST_TRIED = 0.1
+"""A line waits while the next in turn is this many times bulkier, or it would litter the floor."""
+USEFUL_WIDTH, USEFUL_HEIGHT = 0.45, 0.6
+"""Room narrower or lower than this share of the load's usual box counts as lost."""
+
+
+@subroutine
+def _weight(packer: Packer, spread: float, for_even: float, for_mixed: float) -> float:
+    """Loads of about one size of box want other weights than loads of all sizes."""
+    return (for_even + (for_mixed - for_even) * packer.job[0].variety) * around(
+        packer.dice, 1.0, spread
+    )
 
 
 @inlined
 def _draw_style(packer: Packer, spread: float) -> None:
     style, dice = packer.style[0], packer.dice
-    style.depth = 0.5 * around(dice, 1.0, spread)
-    style.height = -0.7 * around(dice, 1.0, spread)
-    style.contact = 1.05 * around(dice, 1.0, spread)
-    style.flush = 0.04 * around(dice, 1.0, spread)
-    style.gaps = 1.05 * around(dice, 1.0, spread)
-    style.headroom = 1.2 * around(dice, 1.0, spread)
-    style.shadow = 0.87 * around(dice, 1.0, spread)
-    style.scraps = 0.47 * around(dice, 1.0, spread)
-    style.poor_top = 0.23 * around(dice, 1.0, spread)
-    style.delicate_top = 0.12 * around(dice, 1.0, spread)
-    style.overhang = 0.09 * around(dice, 1.0, spread)
-    style.bulk = 0.34 * around(dice, 1.0, spread)
-    style.noise = 0.15 * around(dice, 1.0, spread)
+    style.depth = _weight(packer, spread, 0.5, 3.0)
+    style.height = _weight(packer, spread, -0.7, -1.5)
+    style.contact = _weight(packer, spread, 1.05, 2.2)
+    style.flush = _weight(packer, spread, 0.04, 0.05)
+    style.gaps = _weight(packer, spread, 1.05, 1.5)
+    style.headroom = _weight(packer, spread, 1.2, 0.37)
+    style.shadow = _weight(packer, spread, 0.87, 0.1)
+    style.scraps = _weight(packer, spread, 0.47, 1.0)
+    style.poor_top = _weight(packer, spread, 0.23, 3.0)
+    style.delicate_top = _weight(packer, spread, 0.12, 0.2)
+    style.overhang = _weight(packer, spread, 0.09, 0.45)
+    style.bulk = _weight(packer, spread, 0.34, 0.4)
+    style.noise = _weight(packer, spread, 0.15, 0.04)
+    style.faces = _weight(packer, spread, 0.2, 0.25)
     style.heavy = 0.1
     style.lengthwise = around(dice, -0.15, 2 * spread)
     packer.job[0].eagerness = around(dice, 0.1, 2 * spread)
@@ -93,12 +106,13 @@ def _extend(packer: Packer, beam: Beam, start: int, step: int, members: int, lin
         score, mark = 0.0, np.uint64(0)
         if step > start:
             score, mark = beam.trail[step - 1, member].score, beam.trail[step - 1, member].mark
-        tried, shape = 0, -1
+        tried, shape, least = 0, -1, 0.0
         for line in range(lines):
-            wanted = beam.left[side, member, line] and (tried < LINES_TRIED or not job.spots)
-            if wanted and packer.kinds[beam.line_kinds[line]].shape != shape:
+            kind = packer.kinds[beam.line_kinds[line]]
+            in_turn = tried < LINES_TRIED and kind.volume >= least
+            if beam.left[side, member, line] and kind.shape != shape and (in_turn or not job.spots):
                 box.kind = beam.line_kinds[line]
-                shape = packer.kinds[box.kind].shape
+                shape, least = kind.shape, max(least, SMALLEST_TRIED * kind.volume)
                 find_spots(packer, step, Origin(score, mark, member, line))
                 tried += 1
     for member in range(job.spots):
@@ -117,7 +131,7 @@ def _extend(packer: Packer, beam: Beam, start: int, step: int, members: int, lin
 def _search(packer: Packer, beam: Beam, start: int, width: int) -> float:
     """Load trial[start:] behind the ledges. Boxes with no spot are left at its end, unplaced."""
     job, trial = packer.job[0], packer.trial
-    sort_groups(packer, start, False)
+    sort_groups(packer, start, False, ORDER_NOISE)
     copy_rows(trial, packer.best, start, job.boxes)
     _remember(packer, beam, start % 2, 0)
     job.beam, members = width, 1
@@ -153,6 +167,22 @@ def regroup(boxes: Records, spare: int) -> None:
         boxes[place] = boxes[spare]
 
 
+@inlined
+def _size_up(packer: Packer, volume: float) -> None:
+    """The usual box is a mean by volume, so that a few tiny ones do not make every gap useful."""
+    job, bulk, width, height = packer.job[0], 0.0, 0.0, 0.0
+    for index in range(job.boxes):
+        kind = packer.kinds[packer.load[index].kind]
+        share = kind.volume / volume
+        bulk += share * kind.volume
+        width += share * min(kind.sides[0, 0], kind.sides[0, 1])
+        height += share * kind.sides[0, 2]
+    job.variety = min(1.0, max(0.0, bulk * job.boxes / volume - 1.5))
+    job.typical = bulk ** (1 / 3)
+    job.narrowest = max(job.narrowest, int(USEFUL_WIDTH * width))
+    job.lowest = max(job.lowest, int(USEFUL_HEIGHT * height))
+
+
 @subroutine
 def sweep(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
     """Try ever wider beams, the first behind the boxes that can keep their places.
@@ -160,7 +190,8 @@ def sweep(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
     Leaves the best load found in `load`, and returns the volume left out.
     """
     job, widest = packer.job[0], beam.trail.shape[1]
-    least, width, rounds = np.inf, 1, 0
+    least, width, rounds, lowest = np.inf, 1, 0, job.lowest
+    _size_up(packer, volume)
     while least > 0 and (rounds == 0 or (job.work < deadline and not packer.halt[0])):
         copy_rows(packer.load, packer.trial, 0, job.boxes)
         _draw_style(packer, STYLE_SPREAD if rounds else 0.0)
@@ -179,4 +210,6 @@ def sweep(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
             copy_rows(packer.trial, packer.load, 0, job.boxes)
         affordable = width * (deadline - job.work) // (job.work - before + 1)
         width, rounds = max(1, min(4 * width, affordable, widest)), rounds + 1
+    # The block packer needs the true figure.
+    job.lowest = lowest
     return least

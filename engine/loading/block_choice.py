@@ -6,6 +6,8 @@ from engine.loading.spaces import add_top, cut, next_space
 from engine.loading.tables import BEARS_NOTHING
 from engine.loading.yard import Yard
 
+WASTED_TOP = 0.45
+"""The blame for a low block that covers only part of a top."""
 SIZES_TRIED = 12
 """Along one axis, so many block lengths are tried, down from the longest."""
 
@@ -65,11 +67,14 @@ def _list_blocks(yard: Yard, space: Record, most: int) -> None:
                     for along in range(longest, max(0, longest - SIZES_TRIED), -1):
                         job.work += 3
                         bar = yard.choices[most - 1].score if state.choices == most else 0.0
-                        volume = kind.volume * along * across * up
+                        volume = line.merit * along * across * up
                         if volume <= bar:
                             break
                         share = usable * _usable(yard, 0, along * length, room_x)
                         score = volume / (1 + state.thrift * (1 - share)) ** 2
+                        score /= 1 + WASTED_TOP * (1 - up * height / room_z) * (
+                            1 - along * length / room_x * across * width / room_y
+                        ) * (space.z > 0)
                         if score <= bar:
                             continue
                         block = _offer(yard, most, score)

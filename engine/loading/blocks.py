@@ -4,17 +4,23 @@ The method follows Fanslau and Bortfeldt (2010) and Araya and Riff (2014).
 """
 
 from engine.kernels import Record, inlined, subroutine
-from engine.kernels.chance import around
+from engine.kernels.chance import around, uniform
 from engine.loading.beam import regroup
 from engine.loading.block_choice import list_choices, put
 from engine.loading.ledges import copy_rows, shared
 from engine.loading.spaces import open_floor
-from engine.loading.tables import Packer
+from engine.loading.tables import BEARS_ANY, FEW_BOXES, Packer
 from engine.loading.yard import FILL_STEPS, WIDEST_BLOCK_BEAM, Yard
 
 BOXES_A_LINE = 5
-"""Blocks pay from so many like boxes for a stop, on average."""
+"""In a small load, blocks pay from so many like boxes for a stop, on average."""
 NO_GROUP = -2
+THRIFT, RISE, TASTE_SPREAD = 2.2, 0.18, 0.6
+BREADTH = 0.75
+"""The power by which a box's base counts, so that wide boxes go first and narrow ones on top."""
+DELICATE = 0.6
+FILLER = 0.8
+"""A box under this share of the mean volume is not counted on to fill a gap."""
 
 
 @inlined
@@ -28,6 +34,8 @@ def suits_blocks(packer: Packer) -> bool:
     job, lines = packer.job[0], 0
     if job.fixtures or job.reach < job.length:
         return False
+    if job.boxes > FEW_BOXES:
+        return True
     for index in range(job.boxes):
         box, other = packer.load[index], index - 1
         while other >= 0 and packer.load[other].group == box.group:
@@ -88,7 +96,7 @@ def _tabulate_fills(yard: Yard) -> None:
             fills[length] = 0
         for line in range(state.lines):
             kind = yard.kinds[yard.lines[line].kind]
-            for turn in range(kind.turns):
+            for turn in range(kind.turns if kind.volume >= FILLER * job.typical**3 else 0):
                 side = max(1, kind.sides[turn, axis] // state.step)
                 for length in range(side, end if side < end and fills[side] != side else 0):
                     fills[length] = max(fills[length], fills[length - side] + side)
@@ -222,6 +230,22 @@ def _write_load(packer: Packer, yard: Yard) -> float:
     return lost
 
 
+@inlined
+def _draw_taste(packer: Packer, yard: Yard) -> None:
+    state, dice = yard.state[0], packer.dice
+    state.thrift = THRIFT * around(dice, 1.0, TASTE_SPREAD)
+    state.rise = RISE * around(dice, 1.0, TASTE_SPREAD)
+    breadth = BREADTH * around(dice, 1.0, TASTE_SPREAD)
+    if yard.lines[0].group == yard.lines[state.lines - 1].group and uniform(dice) < 0.7:
+        # With no stop order the load need not grow as a wall, and any box may come at any time.
+        state.thrift, state.rise, breadth = 3 * state.thrift, 1.0, 0.0
+    for index in range(state.lines):
+        line = yard.lines[index]
+        kind = packer.kinds[line.kind]
+        line.merit = kind.volume * (kind.base / packer.job[0].largest_base) ** breadth
+        line.merit *= DELICATE if kind.bears != BEARS_ANY else 1.0
+
+
 @subroutine
 def stack_blocks(packer: Packer, yard: Yard, volume: float, deadline: int) -> float:
     """Try ever wider beams. Leaves the best load in `load`, and returns the volume left out."""
@@ -231,7 +255,7 @@ def stack_blocks(packer: Packer, yard: Yard, volume: float, deadline: int) -> fl
     goal = min(volume, float(job.length) * job.width * job.height) * (1 - 1e-12)
     state.best_volume, state.best_blocks, width = 0.0, 0, 1
     while width == 1 or (state.best_volume < goal and job.work < deadline and not packer.halt[0]):
-        state.thrift = around(packer.dice, 6.0, 4.0)
+        _draw_taste(packer, yard)
         _search(packer, yard, width, goal, deadline)
         width = min(width + 1 + width // 3, WIDEST_BLOCK_BEAM)
         job.work += 100

@@ -8,11 +8,11 @@ from engine.loading.beam import sweep
 from engine.loading.blocks import stack_blocks, suits_blocks
 from engine.loading.ledges import copy_rows
 from engine.loading.shuffling import shuffle
-from engine.loading.tables import Beam, Packer
+from engine.loading.tables import FEW_BOXES, Beam, Packer
 
-FEW_BOXES = 30
+BLOCKS_SHARE = 0.75
 MOST_SINGLY, OVERFULL = 400, 0.9
-"""With more like boxes, or a fuller hold, single boxes do not beat blocks."""
+"""With more boxes, or a fuller hold, single boxes do not beat blocks."""
 
 
 @inlined
@@ -47,7 +47,7 @@ def _place_singly(packer: Packer, beam: Beam, volume: float, deadline: int) -> f
 
 @inlined
 def _place(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
-    """Where many boxes are alike, blocks get their chance before single boxes do."""
+    """Where there are many boxes, or like ones, blocks get their chance before single boxes do."""
     job = packer.job[0]
     if not suits_blocks(packer):
         return _place_singly(packer, beam, volume, deadline)
@@ -59,7 +59,10 @@ def _place(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
         volume > OVERFULL * job.length * job.width * job.height and job.boxes > FEW_BOXES
     )
     lost = stack_blocks(
-        packer, beam.yard, volume, deadline if only_blocks else (job.work + deadline) // 2
+        packer,
+        beam.yard,
+        volume,
+        deadline if only_blocks else job.work + int(BLOCKS_SHARE * (deadline - job.work)),
     )
     if lost < least:
         least = lost

@@ -109,7 +109,7 @@ def spot_score(
     base, headroom, typical = float(length * width), job.height - z - height, job.typical
     touched, gaps, flush = _neighbours(packer, level, x, y, shape)
     faces = base + float(height) * (length + width)
-    cost = style.contact * typical * (faces - touched - carried)
+    cost = style.contact * typical * (faces * (1 - style.faces) - touched - carried)
     cost += style.gaps * gaps - style.flush * flush * typical * min(headroom, 2 * typical)
     cost += style.overhang * (base - carried) * typical
     if headroom < job.lowest:

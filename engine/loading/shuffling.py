@@ -46,20 +46,20 @@ def _draw_style(packer: Packer) -> None:
     style.overhang = around(dice, 0.06, 0.09)
     style.lengthwise = around(dice, 0.0, 0.17)
     style.noise = around(dice, 0.2, 0.3)
-    style.bulk = style.heavy = 0.0
+    style.bulk = style.heavy = style.faces = 0.0
     packer.job[0].eagerness = around(dice, 0.4, 0.7)
 
 
 @subroutine
-def sort_groups(packer: Packer, start: int, by_weight: bool) -> None:
+def sort_groups(packer: Packer, start: int, by_weight: bool, noise: float) -> None:
     """Inside each group from `start`: floor boxes, then roughly the largest and sturdiest first."""
     job, boxes, keys = packer.job[0], packer.trial, packer.scratch
     salt, mix = uniform(packer.dice), uniform(packer.dice)
     for index in range(start, job.boxes):
         kind = packer.kinds[boxes[index].kind]
         # Like boxes share their noise, so that they stay together.
-        noise = (salt * 9973.0 * (kind.shape + 1)) % 1.0
-        key = (kind.base if mix < BY_BASE else kind.volume) * (1 + ORDER_NOISE * noise)
+        luck = (salt * 9973.0 * (kind.shape + 1)) % 1.0
+        key = (kind.base if mix < BY_BASE else kind.volume) * (1 + noise * luck)
         heft = (kind.weight / job.mean_weight) if job.mean_weight > 1e-6 else 1.0
         key = kind.base * (1e-3 + heft) if by_weight else key * (1 + 1e-9 * heft)
         if kind.bears != BEARS_ANY or kind.max_top < np.inf:
@@ -162,7 +162,7 @@ def shuffle(packer: Packer, volume: float, deadline: int) -> float:
             fresh = index + 1
     _draw_style(packer)
     # Heavy below light is a preference: the first attempt tries it, and later ones need not.
-    sort_groups(packer, fresh, True)
+    sort_groups(packer, fresh, True, ORDER_NOISE)
     least = lost = _load_from(packer, 0, True, np.inf)
     copy_rows(packer.trial, packer.load, 0, count)
     copy_rows(packer.trial, packer.best, 0, count)
@@ -171,7 +171,7 @@ def shuffle(packer: Packer, volume: float, deadline: int) -> float:
         _draw_style(packer)
         stale += 1
         if stale > PATIENCE:
-            sort_groups(packer, 0, False)
+            sort_groups(packer, 0, False, ORDER_NOISE)
             packer.trial[0].placed = False
             pivot, keeping, tolerance, stale = 0, False, np.inf, 0
         else:

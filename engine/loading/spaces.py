@@ -10,6 +10,7 @@ from engine.loading.tables import BEARS_ANY, BEARS_NOTHING
 from engine.loading.yard import MOST_SPACES, Yard
 
 UNTRIED = -1
+SIDEWAYS = 0.55
 
 
 @inlined
@@ -110,7 +111,11 @@ def next_space(yard: Yard) -> int:
     chosen, nearest, largest = -1, np.inf, 0
     for index in range(yard.state[0].spaces):
         space = yard.spaces[index]
-        away = space.x + space.z + min(space.y, yard.job[0].width - space.y2)
+        away = (
+            space.x
+            + yard.state[0].rise * space.z
+            + SIDEWAYS * min(space.y, yard.job[0].width - space.y2)
+        )
         area = (space.x2 - space.x) * (space.y2 - space.y)
         if space.tried != yard.state[0].group and (
             away < nearest or (away == nearest and area > largest)

@@ -11,6 +11,7 @@ from engine.loading.yard import Yard, new_yard
 from engine.model import Rules
 
 BEARS_ANY, BEARS_FRAGILE, BEARS_NOTHING = range(3)
+FEW_BOXES = 30
 
 KIND = fields(
     turns=np.int64,
@@ -67,6 +68,7 @@ JOB = fields(
     work=np.int64,  # counts steps; it stands in for a clock so that runs repeat exactly
     typical=float,  # the side of a cube of the mean volume
     largest_base=float,
+    variety=float,  # 0 for boxes of about one size, 1 for very mixed ones
     front=float,  # about how far the load has grown towards the door
     fixtures=np.int64,
     admitted=np.int64,  # how many of the fixtures have become ledges
@@ -89,6 +91,7 @@ STYLE = fields(
     overhang=float,
     bulk=float,
     heavy=float,
+    faces=float,
     lengthwise=float,
     noise=float,
 )

@@ -19,7 +19,13 @@ SPACE = fields(
 )
 
 LINE = fields(
-    kind=np.int64, group=np.int64, first=np.int64, count=np.int64, left=np.int64, weight=float
+    kind=np.int64,
+    group=np.int64,
+    first=np.int64,
+    count=np.int64,
+    left=np.int64,
+    weight=float,
+    merit=float,
 )
 
 BLOCK = fields(
@@ -48,6 +54,7 @@ YARD = fields(
     best_blocks=np.int64,
     choices=np.int64,
     thrift=float,  # how much a block is blamed for the room beside it that nothing can fill
+    rise=float,  # what a space's height counts for, against its depth
     step=np.int64,  # the length that one entry of `fillable` stands for
 )
 

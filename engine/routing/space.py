@@ -7,7 +7,8 @@ and the packer's answers correct it.
 import numpy as np
 
 from engine.loading.loader import FAIR, unplaced
-from engine.loading.packing import FEW_BOXES, pack_each
+from engine.loading.packing import pack_each
+from engine.loading.tables import FEW_BOXES
 from engine.routing.board import Routes
 from engine.routing.problem import Instance
 from engine.routing.tables import SPACE, VOLUME, Desk
