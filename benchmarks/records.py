@@ -73,7 +73,7 @@ def ceschia(choice: Choice) -> None:
     """Five industrial days with no splits, 60 s each, beside Krebs's one-hour runs."""
     for number, (trips, distance) in KREBS_ON_CESCHIA.items():
         if choice.wants(name := f"SD-CSS{number}"):
-            found = run(DATA / "ceschia" / f"{name}.txt", choice, 60, "trips", unlimited_fleet=True)
+            found = run(DATA / "ceschia" / f"{name}.txt", choice, 60)
             ours = f"{found.result.report.trips} trips, {found.distance:,.0f}"
             split = len(found.result.plan.oversize)
             print(f"{name}: {ours}, {split} split; Krebs: {trips} trips, {distance:,}", flush=True)
