@@ -47,6 +47,11 @@ def full_trailer(along: int, across: int, up: int) -> tuple[Day, Plan]:
     )
 
 
+def _follow(drag: Drag, aim: list[float]) -> None:
+    """As from a camera that looks down at 45 degrees."""
+    drag.preview(drag.aim(lambda rise: (aim[0] + rise, aim[1], rise), 50 * MM) or aim, 50 * MM)
+
+
 def _timed(what: str, calls: list[Callable[[], object]]) -> None:
     times = []
     for call in calls:
@@ -74,7 +79,7 @@ def editing(choice: Choice) -> None:
         print(f"{count:,} boxes")
         _timed("re-score, valid", [partial(check, day, plan)] * 30)
         _timed("re-score, nearly every box blocking", [partial(check, day, backwards)] * 30)
-        _timed("drag preview", [partial(drag.preview, aim, 50 * MM) for aim in aims])
+        _timed("drag preview", [partial(_follow, drag, aim) for aim in aims])
         _timed(
             "drop, deriving the load order",
             [partial(loads.move, day, plan, 0, [held.box], (MM, 0, 0))] * 10,

@@ -1,6 +1,6 @@
 """Where dragged boxes would land, and what the rules would say of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from engine.rules import Finding, load_findings
 from engine.rules.cargo import Cargo, Ints, X, Y, Z
 from engine.units import METRIC, Units
 
+MOST_LEVELS = 30
 WALL_GRIP = 3
 """A wall holds a box back for so many times the reach of a snap."""
 
@@ -125,6 +126,32 @@ class Drag:
         return list(
             filter(self._concerns_us, load_findings(cargo.subset(near | self._always), self._units))
         )
+
+    def aim(
+        self, pointed_at: Callable[[int], Sequence[float] | None], snap_reach: float
+    ) -> Sequence[float] | None:
+        """The offset that keeps the boxes under a pointer once they have landed.
+
+        `pointed_at` gives the offset under the pointer if they are raised by so much.
+        Their own level comes first; failing that, the first top that the line of sight meets.
+        """
+        cargo, hold = self._cargo, np.array(self._cargo.vehicle.hold)
+        low, high = cargo.low[self._hand].min(axis=0), cargo.high[self._hand].max(axis=0)
+        levels = np.unique([0, *cargo.high[self._rest, Z]])[::-1] - low[Z]
+        levels = levels[levels + high[Z] <= hold[Z]]
+        for number, rise in enumerate(
+            [0, *levels[:: len(levels) // MOST_LEVELS + 1].tolist(), -int(low[Z])]
+        ):
+            wanted = pointed_at(rise)
+            if wanted is None:
+                continue
+            middle = ((low + high) / 2 + wanted)[:Z]
+            if (middle >= 0).all() and (middle <= hold[:Z]).all():
+                dx, dy = (self._snapped(axis, wanted[axis], snap_reach) for axis in (X, Y))
+                landing = self._landing(dx, dy, rise)
+                if landing == rise or (number and rise < landing <= hold[Z] - high[Z]):
+                    return wanted
+        return pointed_at(0)
 
     def preview(self, wanted: Sequence[float], snap_reach: float = 0.0) -> Preview:
         dx, dy = (self._snapped(axis, wanted[axis], snap_reach) for axis in (X, Y))

@@ -42,52 +42,67 @@ def _tallest(kind: Record, line: Record, space: Record, base: float, fitting: in
 
 
 @inlined
+def _stand(yard: Yard, block: Record, space: Record) -> None:
+    """Put a block in the space's front corner that is nearer a side wall."""
+    line = yard.lines[block.line]
+    kind = yard.kinds[line.kind]
+    (length, width, height), (along, across, up) = kind.sides[block.turn], block.counts
+    leftwards = space.y <= yard.job[0].width - space.y2
+    block.x, block.z = space.x, space.z
+    block.y = space.y if leftwards else space.y2 - across * width
+    block.x2, block.y2, block.z2 = (
+        block.x + along * length,
+        block.y + across * width,
+        block.z + up * height,
+    )
+    pressure = line.weight / (length * width)
+    own = kind.max_top / (length * width) - (up - 1) * pressure
+    block.spare = max(0.0, min(space.spare - up * pressure, own))
+
+
+@inlined
+def _list_sizes(yard: Yard, space: Record, index: int, turn: int, most: int) -> None:
+    """Offer the blocks that one line makes in one turn."""
+    state, line = yard.state[0], yard.lines[index]
+    kind = yard.kinds[line.kind]
+    length, width, height = kind.sides[turn, 0], kind.sides[turn, 1], kind.sides[turn, 2]
+    room_x, room_y, room_z = space.x2 - space.x, space.y2 - space.y, yard.job[0].height - space.z
+    if length > room_x or width > room_y or height > room_z:
+        return
+    tallest = _tallest(kind, line, space, float(length * width), room_z // height)
+    for up in range(tallest, max(0, tallest - SIZES_TRIED), -1):
+        reached = up * height / room_z
+        upward = reached if kind.bears == BEARS_NOTHING else _usable(yard, 2, up * height, room_z)
+        widest = min(room_y // width, line.left // up)
+        for across in range(widest, max(0, widest - SIZES_TRIED), -1):
+            usable = upward * _usable(yard, 1, across * width, room_y)
+            longest = min(room_x // length, line.left // (up * across))
+            for along in range(longest, max(0, longest - SIZES_TRIED), -1):
+                yard.job[0].work += 3
+                bar = yard.choices[most - 1].score if state.choices == most else 0.0
+                score = line.merit * along * across * up
+                if score <= bar:
+                    break
+                lost = 1 - usable * _usable(yard, 0, along * length, room_x)
+                covered = along * length / room_x * across * width / room_y if space.z else 1.0
+                score /= (1 + state.thrift * lost) ** 2
+                score /= 1 + WASTED_TOP * (1 - reached) * (1 - covered)
+                if score > bar:
+                    block = _offer(yard, most, score)
+                    block.line, block.turn = index, turn
+                    block.counts[0], block.counts[1], block.counts[2] = along, across, up
+                    _stand(yard, block, space)
+
+
+@inlined
 def _list_blocks(yard: Yard, space: Record, most: int) -> None:
-    state, job = yard.state[0], yard.job[0]
-    room_x, room_y, room_z = space.x2 - space.x, space.y2 - space.y, job.height - space.z
-    for index in range(state.first_line, state.end_line):
+    for index in range(yard.state[0].first_line, yard.state[0].end_line):
         line = yard.lines[index]
         kind = yard.kinds[line.kind]
-        if not line.left or (kind.floor_only and space.z) or not may_rest(kind, space.bears):
-            continue
-        job.work += 4
-        for turn in range(kind.turns):
-            length, width, height = kind.sides[turn, 0], kind.sides[turn, 1], kind.sides[turn, 2]
-            if length > room_x or width > room_y or height > room_z:
-                continue
-            tallest = _tallest(kind, line, space, float(length * width), room_z // height)
-            for up in range(tallest, max(0, tallest - SIZES_TRIED), -1):
-                upward = _usable(yard, 2, up * height, room_z)
-                if kind.bears == BEARS_NOTHING:
-                    upward = up * height / room_z
-                widest = min(room_y // width, line.left // up)
-                for across in range(widest, max(0, widest - SIZES_TRIED), -1):
-                    usable = upward * _usable(yard, 1, across * width, room_y)
-                    longest = min(room_x // length, line.left // (up * across))
-                    for along in range(longest, max(0, longest - SIZES_TRIED), -1):
-                        job.work += 3
-                        bar = yard.choices[most - 1].score if state.choices == most else 0.0
-                        volume = line.merit * along * across * up
-                        if volume <= bar:
-                            break
-                        share = usable * _usable(yard, 0, along * length, room_x)
-                        score = volume / (1 + state.thrift * (1 - share)) ** 2
-                        score /= 1 + WASTED_TOP * (1 - up * height / room_z) * (
-                            1 - along * length / room_x * across * width / room_y
-                        ) * (space.z > 0)
-                        if score <= bar:
-                            continue
-                        block = _offer(yard, most, score)
-                        block.line, block.turn = index, turn
-                        block.counts[0], block.counts[1], block.counts[2] = along, across, up
-                        leftwards = space.y <= job.width - space.y2
-                        block.y = space.y if leftwards else space.y2 - across * width
-                        block.x, block.z = space.x, space.z
-                        block.x2, block.y2 = block.x + along * length, block.y + across * width
-                        block.z2 = block.z + up * height
-                        pressure = line.weight / (length * width)
-                        own = kind.max_top / (length * width) - (up - 1) * pressure
-                        block.spare = max(0.0, min(space.spare - up * pressure, own))
+        if line.left and not (kind.floor_only and space.z) and may_rest(kind, space.bears):
+            yard.job[0].work += 4
+            for turn in range(kind.turns):
+                _list_sizes(yard, space, index, turn, most)
 
 
 @inlined

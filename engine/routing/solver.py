@@ -16,7 +16,7 @@ from engine.routing.scope import assemble, scope_of
 from engine.routing.worker import Worker
 
 POLL_SECONDS = 0.04
-GRACE_SECONDS = 0.6
+GRACE_SECONDS = 1.0
 """The first plan may take this much longer than the time given."""
 REPORTING_SHARE = 0.05
 """The most of one core that building and checking plans for show may take."""

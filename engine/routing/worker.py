@@ -31,6 +31,9 @@ HOT, COLD = 0.4, 0.025
 """Temperatures, in the first plan's driving cost for a stop."""
 ROUNDS, COOLING = 8, 0.5
 """The last round starts this much cooler than the first."""
+SECONDS_A_NODE, MOST_CARTON_ROUNDS = 0.028, 40
+"""With many cartons, a round takes about this long for each node."""
+ITERATIONS_A_SECOND = 20_000
 DREAM_SHARE = 0.6
 """Of a round, less the time that proving takes, so much runs on the SPACE measure alone."""
 SPACE_SLACK = 1.06
@@ -75,14 +78,13 @@ class Worker:
 
     def work(self) -> None:
         self._first_plan()
-        self._anneal(OPENING, 2 * COLD, COLD)
-        rounds = self._round_count()
+        ends = self._round_ends()
+        self._anneal(min(OPENING, ends[0] / 4), 2 * COLD, COLD)
         hoped = self._own_best().routes
-        for number in range(rounds):
-            begin, end = self.spent, (1 - FINISH) * (number + 1) / rounds
-            if begin >= end:
+        for number, end in enumerate(ends):
+            if (begin := self.spent) >= end:
                 continue
-            peak = HOT * COOLING ** (number / max(rounds - 1, 1))
+            peak = HOT * COOLING ** (number / (len(ends) - 1))
             routes = self._open_round(number, hoped)
             if self._cartons:
                 spare = max(end - begin - self._proving_share, (end - begin) / 4)
@@ -103,11 +105,21 @@ class Worker:
         assert self._searcher.best is not None
         return self._searcher.best
 
-    def _round_count(self) -> int:
+    def _round_ends(self) -> list[float]:
+        nodes, budget, last = len(self._instance.parts), self._budget, 1 - FINISH
         if not self._cartons:
-            return ROUNDS
-        seconds = min(self._budget.seconds, self._budget.iterations / 20_000)
-        return int(np.clip(seconds * 35 / len(self._instance.parts), 4, 40))
+            return np.linspace(0, last, ROUNDS + 1)[1:].tolist()
+        seconds = min(budget.seconds, budget.iterations / ITERATIONS_A_SECOND)
+        usual = last / int(np.clip(seconds / (SECONDS_A_NODE * nodes), 4, MOST_CARTON_ROUNDS))
+        # Better plans come only at a round's end, so a long run begins with short rounds.
+        ends, length = [0.0], SECONDS_A_NODE * nodes / max(seconds, 1e-9) / 2
+        while length < usual / 2:
+            ends.append(ends[-1] + length)
+            length *= 2
+        return [
+            *ends[1:],
+            *np.linspace(ends[-1], last, round((last - ends[-1]) / usual) + 1)[1:].tolist(),
+        ]
 
     def _first_plan(self) -> None:
         control, searcher = self._control, self._searcher

@@ -1,6 +1,8 @@
 """Boxes on the pointer: follows it, and knows where they would land."""
 
+import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -28,7 +30,7 @@ class Hand:
         """`grip` is the point of the boxes that stays under the pointer."""
         self._desk, self._view, self._grip = desk, view, grip
         self._axis = depth_axis(view.ray(view.pixel(grip)))
-        self._wanted = np.zeros(3)
+        self._wanted: Sequence[float] = 0, 0, 0
         self._drag = self._take(held)
         self.preview: Preview = self._drag.preview((0, 0, 0))
 
@@ -37,23 +39,30 @@ class Hand:
         assert trip is not None
         return Drag(document.day, trip, held, document.units)
 
-    def _under(self, pixel: QPointF) -> Floats | None:
+    def _under(self, pixel: QPointF, rise: int = 0) -> list[float] | None:
+        """The offset that puts the grip under a pixel, `rise` along the axis left alone."""
         origin, direction = self._view.ray(pixel)
-        gap, pace = self._grip[self._axis] - origin[self._axis], direction[self._axis]
-        return origin + direction * gap / pace if gap * pace > 0 else None
+        gap, pace = self._grip[self._axis] + rise - origin[self._axis], direction[self._axis]
+        if gap * pace <= 0:
+            return None
+        far = 2 * max(self._desk.document.day.vehicle[self._drag.vehicle].hold)
+        return np.clip(origin + direction * gap / pace - self._grip, -far, far).tolist()
 
     def follow(self, pixel: QPointF, snapping: bool) -> None:
         here, beside = self._under(pixel), self._under(pixel + QPointF(SNAP_PIXELS, 0))
         if here is None or beside is None:
             return
-        far = 2 * max(self._desk.document.day.vehicle[self._drag.vehicle].hold)
-        self._wanted = np.clip(here - self._grip, -far, far)
-        reach = float(np.linalg.norm(beside - here))
+        reach = math.dist(here, beside)
         if self._axis != Z:
             # A hand that wavers a little below a top still means that top.
-            self._wanted[Z] += reach
-        self.preview = self._drag.preview(self._wanted.tolist(), reach if snapping else 0.0)
+            here[Z] += reach
+        reach *= snapping
+        slanted = self._axis == Z and abs(self._view.ray(pixel).direction[Z]) < 1
+        self._wanted = (
+            self._drag.aim(partial(self._under, pixel), reach) if slanted else None
+        ) or here
+        self.preview = self._drag.preview(self._wanted, reach)
 
     def change(self, how: Callable[[Sequence[Placement]], list[Placement]]) -> None:
         self._drag = self._take(how(self._drag.held))
-        self.preview = self._drag.preview(self._wanted.tolist())
+        self.preview = self._drag.preview(self._wanted)

@@ -109,10 +109,10 @@ def _painted(
     if by == "item":
         codes = {code: n for n, code in enumerate(sorted({box.item for box in cargo.boxes}))}
         numbers = [codes[box.item] for box in cargo.boxes]
-        keys = [Key(f"{n + 1}  {code}", theme.hue(n)) for code, n in codes.items()]
+        keys = [Key(f"{n + 1}: {code}", theme.hue(n)) for code, n in codes.items()]
     else:
         keys = [
-            Key(f"{n + 1}  {day.customer[s].name or s}", theme.hue(n), s)
+            Key(f"{n + 1}: {day.customer[s].name or s}", theme.hue(n), s)
             for n, s in enumerate(trip.stops)
         ]
     return [theme.hue(number) for number in numbers], [str(number + 1) for number in numbers], keys

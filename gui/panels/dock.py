@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QMimeData
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QDrag
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidgetItem
 
 from engine.model import Box
@@ -67,3 +68,9 @@ class DockList(HintedTree):
         data = QMimeData()
         data.setData(DOCK_BOXES, b"")
         return data
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        # Without Qt's picture of the whole row, which would cover the ghost.
+        drag = QDrag(self)
+        drag.setMimeData(self.mimeData([]))
+        drag.exec(Qt.DropAction.CopyAction)

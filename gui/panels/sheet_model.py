@@ -130,7 +130,7 @@ class SheetModel(QAbstractTableModel):
 
     def _converted(self, text: str, column: str, showing: bool) -> str:
         _, factor = _unit_of(column, self._units)
-        if factor != 1:
+        if factor != 1 or column.endswith("_kg"):
             with suppress(InputError):
                 value = cells.number(text)
                 return cells.exact(

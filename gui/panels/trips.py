@@ -90,7 +90,7 @@ class TripList(HintedTree):
                     remarks += ["pinned"] * (visit.customer in trip.pinned_stops)
                     parts = trips_of[visit.customer]
                     remarks += [f"part {parts.index(index) + 1} of {len(parts)}"] * (len(parts) > 1)
-                    text = f"{position + 1}  {document.day.customer[visit.customer].label}"
+                    text = f"{position + 1}: {document.day.customer[visit.customer].label}"
                     stop = QTreeWidgetItem(item, [", ".join([text, *remarks])])
                     stop.setData(NAME, PLACE, (index, position))
                     stop.setFlags(stop.flags() & ~Qt.ItemFlag.ItemIsDropEnabled)

@@ -24,7 +24,7 @@ def test_the_ghost_is_green_or_red_before_release_and_esc_cancels(editor):
 
 
 def test_a_drag_snaps_into_the_corner_and_drops_to_the_floor(editor):
-    editor.drag(editor.load, editor.pixel(*TOP_OF_A2), editor.pixel(358, 148, 100))
+    editor.drag(editor.load, editor.pixel(*TOP_OF_A2), editor.pixel(358, 148, 50))
     assert where(editor.plan, "a", 2) == (320, 120, 0)
     editor.press("Ctrl+Z")
     assert where(editor.plan, "a", 2) == (120, 0, 50)
@@ -36,6 +36,11 @@ def test_a_double_click_takes_the_pile_and_it_moves_as_one(user):
     user.double_click(user.load, user.pixel(160, 0, 25))
     user.drag(user.load, user.pixel(160, 0, 25), user.pixel(359, 0, 25))
     assert (where(user.plan, "a", 1), where(user.plan, "a", 2)) == ((320, 0, 0), (320, 0, 50))
+
+
+def test_a_box_lands_on_the_top_that_it_is_pointed_at(editor):
+    editor.drag(editor.load, editor.pixel(*TOP_OF_B), editor.pixel(160, 30, 150))
+    assert where(editor.plan, "b") == (120, 0, 100)
 
 
 def test_keys_nudge_turn_and_tip(editor):
@@ -124,7 +129,7 @@ def test_a_box_is_dropped_in_from_the_dock(editor):
 
 
 def test_pin_and_repack_the_rest(editor):
-    editor.drag(editor.load, editor.pixel(*TOP_OF_A2), editor.pixel(358, 148, 100))
+    editor.drag(editor.load, editor.pixel(*TOP_OF_A2), editor.pixel(358, 148, 50))
     editor.press("P")
     editor.push("Repack the rest")
     editor.wait_idle()
@@ -152,7 +157,7 @@ def test_hiding_colouring_and_playing(editor):
     for key, left in ("O", "b"), ("U", "baa"), ("H", "aa"), ("U", "baa"):
         editor.press(key)
         assert shown() == left
-    assert load.legend.item(0).text() == "1  <b>A&B</b>"
+    assert load.legend.item(0).text() == "1: <b>A&B</b>"
     editor.choose(load.colours, "By weight")
     assert [load.legend.item(n).text() for n in (0, 4)] == ["5 kg", "20 kg"]
     load.player.slider.setFocus()

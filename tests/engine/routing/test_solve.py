@@ -54,7 +54,7 @@ def test_the_last_stop_is_loaded_at_the_front_wall():
 
 def test_the_same_seed_gives_the_same_plan():
     day = read_day(resources.SAMPLES / "wholesale")
-    first, again, other = (solved(day, iterations=1500, seed=seed).plan for seed in (7, 7, 8))
+    first, again, other = (solved(day, iterations=400, seed=seed).plan for seed in (7, 7, 8))
     assert first == again != other
 
 
@@ -209,7 +209,7 @@ def test_the_judge_passes_our_plans(name, tmp_path):
         read_day(SHARED / name),
         tmp_path / ("plan.txt" if name.endswith("txt") else "plan.csv"),
     )
-    result = solved(day, iterations=5000)
+    result = solved(day, iterations=1200)
     save(Project(day=day, plans=(result.plan,)), out)
     verdict = judge(SHARED / name, out, "--load-order")
     assert verdict["valid"], verdict
