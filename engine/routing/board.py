@@ -37,12 +37,14 @@ class Board:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self.by_trips: dict[int, Snapshot] = {}
+        self.first: Snapshot | None = None
         self._front: list[Snapshot] = []
         self.memories: dict[int, tuple[Memory, int]] = {}
         """Each worker's memory, and how many of its proofs are finished."""
 
     def offer(self, snapshot: Snapshot) -> None:
         with self._lock:
+            self.first = self.first or snapshot
             self._front = _pareto_set([*self._front, snapshot])
             known = self.by_trips.get(len(snapshot.routes))
             if known is None or snapshot.cost < known.cost * (1 - 1e-12):

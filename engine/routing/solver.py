@@ -65,6 +65,9 @@ class _Run:
                 future.result()
             self.watch_clock()
             spent, leaders, began = self.workers[0].spent, self.leaders(), time.monotonic()
+            if not shown and self.board.first:
+                # However soon it is beaten, the curve starts where the search did.
+                leaders = [self.board.first]
             costs = [snapshot.cost for snapshot in leaders]
             if costs != shown and began >= quiet_until and running and not self.halt[0]:
                 listen(spent, self.plans(instance, leaders))

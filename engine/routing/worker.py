@@ -134,11 +134,8 @@ class Worker:
             if not routes:
                 control["trusting"], control["space_limit"] = True, 0.9
                 searcher.adopt({})
-                self._heat = self._cost_per_stop()
-                control["temperature"] = 0.02 * self._heat
-                searcher.run(2 * SLICE, self._budget.iteration_at(0.01))
                 routes = routes_of(searcher.desk.search.best)
-                control["trusting"], control["space_limit"] = False, 0.9
+                control["trusting"] = False
         searcher.adopt(routes)
         self._heat = self._cost_per_stop()
         control["settling_effort"] = effort.settling

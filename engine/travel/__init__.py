@@ -16,7 +16,7 @@ def _distances(day: Day, customers: Sequence[str], start: np.ndarray, end: np.nd
     """Between places, numbered as the depot, the end point and then the customers."""
     if day.matrix:
         rows = np.array([DEPOT, END, *(day.matrix.row_of[key] for key in customers)])
-        known = np.array([day.matrix.metres[row] for row in rows])
+        known = np.array([day.matrix.metres[row] for row in rows], dtype=float)
         return known[start, rows[end]]
     ends = day.depot, day.end or day.depot
     places = np.array([*ends, *(day.customer[key].position for key in customers)], dtype=float)

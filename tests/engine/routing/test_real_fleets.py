@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from engine import Axles, Matrix, Position, check, read_day
+from engine.routing.annealing import advance
 from tests.making import (
     CM,
     SHARED,
@@ -59,6 +60,7 @@ def test_an_asymmetric_day_is_driven_the_short_way_round():
     )
     result = solved(day)
     (found,) = result.plan.trips
+    assert len(advance.signatures) == 1, "whole numbers must not compile the kernels again"
     assert (found.stops, result.report.distance) == (tuple("213"), 5359)
     assert check(day, plan_of(replace(found, stops=found.stops[::-1]))).distance == 6371
 
