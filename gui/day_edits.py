@@ -12,11 +12,6 @@ class DayEdits:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._selection = desk, desk.selection
 
-    @property
-    def _index(self) -> int:
-        assert self._selection.trip_index is not None
-        return self._selection.trip_index
-
     def _reroute(
         self,
         text: str,
@@ -44,7 +39,7 @@ class DayEdits:
         """The trips that the selected stops leave. Of one split order, only the part on view."""
         stops, trip = self._selection.stops, self._selection.trip
         if trip and set(stops) <= set(trip.stops):
-            return [self._index]
+            return [self._selection.index]
         all_trips = enumerate(self._desk.document.plan.trips)
         return [index for index, each in all_trips if not set(stops).isdisjoint(each.stops)]
 
@@ -72,13 +67,13 @@ class DayEdits:
         )
 
     def reverse(self) -> None:
-        index = self._index
+        index = self._selection.index
         self._reroute(
             "Reverse trip", [index], lambda day, plan: trips.reverse_trip(day, plan, index)
         )
 
     def change_vehicle(self, vehicle: str) -> None:
-        index = self._index
+        index = self._selection.index
         self._reroute(
             "Change vehicle", [index], lambda _, plan: trips.change_vehicle(plan, index, vehicle)
         )
@@ -94,12 +89,14 @@ class DayEdits:
         self._selection.choose_trip(len(document.plan.trips) - 1)
 
     def remove_trip(self) -> None:
-        if not self._any_locked([self._index]):
-            self._desk.edit("Remove trip", lambda _, plan: trips.remove_trip(plan, self._index))
+        if not self._any_locked([self._selection.index]):
+            self._desk.edit(
+                "Remove trip", lambda _, plan: trips.remove_trip(plan, self._selection.index)
+            )
 
     def lock(self, locked: bool) -> None:
         text = "Lock trip" if locked else "Unlock trip"
-        self._desk.edit(text, lambda _, plan: trips.lock_trip(plan, self._index, locked))
+        self._desk.edit(text, lambda _, plan: trips.lock_trip(plan, self._selection.index, locked))
 
     def pin_stops(self, pinned: bool) -> None:
         def change(_: Day, plan: Plan) -> Plan:

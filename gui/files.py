@@ -11,10 +11,12 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 import resources
 from engine import InputError, load, save
 from engine.doubts import doubts
+from engine.editing.changes import unload
 from engine.formats.day_tables import USUAL_FLEET
 from engine.formats.opening import NeedsDay, NeedsFleet, day_name, read_project
 from engine.formats.orders_table import day_of
 from engine.model import Day, Position, Project
+from engine.rules.accounting import unplanned
 from gui.desk import Desk
 from gui.widgets import message_box
 
@@ -56,7 +58,9 @@ class Files:
 
     def new(self) -> None:
         usual = Day(name="New day", depot=Position(0, 0), customers=(), fleet=USUAL_FLEET)
-        self.take_up(Project(day=self._desk.preferences.now.base or usual), None)
+        base = self._desk.preferences.now.base
+        if self.take_up(Project(day=base or usual), None) and not base:
+            self._desk.warned.emit("Set your vehicles and your depot in the Fleet tab.")
 
     def _with_remembered_fleet(self, path: Path, alone: NeedsFleet) -> tuple[Project, str]:
         day = day_of(day_name(path), alone.orders, USUAL_FLEET)
@@ -82,7 +86,14 @@ class Files:
                 f"{path}: this plan does not hold its day. Open the day first, then the plan"
             )
         if self._desk.may_edit():
-            self._document.add_plans("Open plan", load(path, self._document.day).plans)
+            day = self._document.day
+            plans = [
+                unload(plan, (left.box for left in unplanned(day, plan)), f"Not in {path.name}")
+                for plan in load(path, day).plans
+            ]
+            if not plans:
+                raise InputError(f"{path}: there is no plan in it")
+            self._document.add_plans("Open plan", plans)
 
     def open(self, path: Path) -> None:
         notes = []

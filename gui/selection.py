@@ -23,6 +23,12 @@ class Selection(QObject):
         document.about_to_change.connect(self._prune)
 
     @property
+    def index(self) -> int:
+        """For commands that apply only while a trip is selected."""
+        assert self.trip_index is not None
+        return self.trip_index
+
+    @property
     def trip(self) -> Trip | None:
         return None if self.trip_index is None else self._document.plan.trips[self.trip_index]
 

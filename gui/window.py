@@ -12,7 +12,7 @@ from gui.day_edits import DayEdits
 from gui.desk import Desk
 from gui.files import Files
 from gui.load.panel import OLD_OPENGL
-from gui.menus import Menus
+from gui.menus import build_menus
 from gui.recovery import RecoveryBar
 from gui.solve_bar import SolveBar
 from gui.solving import Solver
@@ -37,8 +37,7 @@ class MainWindow(QMainWindow):
         )
         self.start_page = StartPage(self.files, desk.preferences)
         self.notice, self.recovery = NoticeBar(), RecoveryBar(self.autosave, self.files)
-        self._menus = Menus(self)
-        self.commands = self._menus.commands.named
+        self.commands = build_menus(self).named
         self.solve_bar = SolveBar(
             desk, self.solver, *(self.commands[n] for n in ("Solve", "Solve the rest", "Stop"))
         )

@@ -60,7 +60,7 @@ class Drag:
         # Weight and reach act from afar: then all boxes count, and so does any new fault.
         vehicle, self._known = self._cargo.vehicle, None
         if (
-            len(rest) + len(held) > len(before)
+            before.weight.sum() <= (vehicle.payload_kg or np.inf) < self._cargo.weight.sum()
             or vehicle.max_reach is not None
             or (vehicle.axles and day.rules.axles)
             or any(item.max_top_kg is not None for item in self._cargo.items)

@@ -61,18 +61,15 @@ def _best_load(
     leave = allowance.seconds_left() * (1 - share)
 
     def attempt(worker: int) -> np.ndarray:
-        loader, hold = (
-            Loader(catalogue, len(rows), allowance.seed * 1000 + worker, halt),
-            catalogue.hold_of[vehicle.name],
-        )
+        loader = Loader(catalogue, len(rows), allowance.seed * 1000 + worker, halt)
+        hold = catalogue.hold_of[vehicle.name]
         loader.rank(ranks)
         # The packers divide their budget among themselves, so it grows until the time is up.
-        budget, tries = min(work, 20 * FAIR), [loader.pack(hold, rows, 0)]
+        tries = [loader.pack(hold, rows, 0)]
         started.set()
-        while budget <= work and not halt[0] and not tries[-1]["placed"].all():
-            tries.append(loader.pack(hold, rows, budget))
-            budget = 8 * budget if budget == work else min(8 * budget, work)
-            budget += not budget
+        for budget in dict.fromkeys(min(work, 20 * FAIR * 8**n) for n in range(8)):
+            if not (halt[0] or tries[-1]["placed"].all()):
+                tries.append(loader.pack(hold, rows, budget))
         return max(tries, key=volume_of)
 
     def volume_of(packed: np.ndarray) -> float:

@@ -15,8 +15,8 @@ class Snapshot:
 
     cost: float
     routes: Routes
-    proofs: dict[int, int]
-    memory: Memory
+    loads: Memory
+    """Holds one proof for each route, in the same order."""
     absent: int
     rival: float
     """What a trade-off weighs against the cost: the trips, or the share of room unused."""

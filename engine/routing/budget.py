@@ -31,11 +31,16 @@ class Budget:
     def elapsed(self) -> float:
         return time.monotonic() - self.began
 
+    @property
+    def paced_seconds(self) -> float:
+        """With an iteration limit the clock may end a run but not steer it, so that it repeats."""
+        return self.seconds if self.iterations == math.inf else math.inf
+
     def spent(self, iterations: int) -> float:
         """From 0 to 1."""
         if not self.seconds or not self.iterations:
             return 1.0
-        return min(1.0, max(self.elapsed / self.seconds, iterations / self.iterations))
+        return min(1.0, max(self.elapsed / self.paced_seconds, iterations / self.iterations))
 
     def iteration_at(self, share: float) -> int:
         return 2**62 if self.iterations == math.inf else math.ceil(share * self.iterations)

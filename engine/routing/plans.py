@@ -7,16 +7,13 @@ from engine.routing.scope import assemble
 
 
 def plan_of(instance: Instance, snapshot: Snapshot, cut_short: bool) -> Plan:
-    scope, catalogue, memory = instance.scope, instance.catalogue, snapshot.memory
+    scope, catalogue, memory = instance.scope, instance.catalogue, snapshot.loads
     names = catalogue.unnamed(box for boxes in scope.wanted.values() for box in boxes)
     slots, trips = instance.problem.slots, []
     taken = {(held.trip.vehicle, held.unit) for held in scope.kept}
     renumbered: dict[tuple[str, int], int] = {}
-    for slot, nodes in snapshot.routes.items():
-        proof, vehicle = (
-            memory.proofs[snapshot.proofs[slot]],
-            scope.day.fleet[slots["vehicle"][slot]],
-        )
+    for (slot, nodes), proof in zip(snapshot.routes.items(), memory.proofs, strict=True):
+        vehicle = scope.day.fleet[slots["vehicle"][slot]]
         unit = int(slots["unit"][slot])
         if not slots["committed"][slot]:
             # Vehicles of a type are alike, so use the lowest numbers.

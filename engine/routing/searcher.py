@@ -23,6 +23,21 @@ def routes_of(solution: Solution) -> Routes:
     return {s: solution.stops[s, : sizes[s]].tolist() for s in np.flatnonzero(sizes).tolist()}
 
 
+def _excerpt(memory: Memory, indices: NDArray[np.int64]) -> Memory:
+    """A copy of some proofs, so that keeping a solution does not keep a whole memory alive."""
+    proofs, copies = memory.proofs[indices], []
+    for rows, first, size in (
+        (memory.stops, "first_stop", "size"),
+        (memory.boxes, "first_box", "boxes"),
+    ):
+        starts = np.cumsum(proofs[size]) - proofs[size]
+        copies.append(
+            rows[np.repeat(proofs[first] - starts, proofs[size]) + np.arange(proofs[size].sum())]
+        )
+        proofs[first] = starts
+    return Memory(memory.tally.copy(), memory.verdicts[:1].copy(), proofs, *copies)
+
+
 class Searcher:
     def __init__(
         self, instance: Instance, board: Board, number: int, seed: int, halt: NDArray[np.bool_]
@@ -37,12 +52,11 @@ class Searcher:
     def learn(self, source: Memory, proofs: NDArray[np.int64]) -> NDArray[np.int64]:
         """Copy proofs into our memory, and return their indices there."""
         proofs = proofs.astype(np.int64)
-        if source is not self.desk.memory:
-            learn(self.desk.memory, source, proofs)
+        learn(self.desk.memory, source, proofs)
         return proofs[proofs >= 0]
 
     def learn_solution(self, snapshot: Snapshot) -> NDArray[np.int64]:
-        return self.learn(snapshot.memory, np.array(list(snapshot.proofs.values())))
+        return self.learn(snapshot.loads, np.arange(len(snapshot.routes)))
 
     def learn_from_others(self) -> None:
         for memory, count in self._board.memories.values():
@@ -94,13 +108,13 @@ class Searcher:
 
     def _snapshot(self, solution: Solution, cost: float) -> Snapshot:
         routes = routes_of(solution)
-        proofs = {slot: int(solution.routes["proof"][slot]) for slot in routes}
+        loads = _excerpt(self.desk.memory, solution.routes["proof"][list(routes)])
         absent = len(self._instance.parts) - sum(map(len, routes.values()))
         rival = float(len(routes))
         if self._instance.weighs_loading and routes:
             unused = 1 - solution.routes["used"][list(routes), VOLUME : WEIGHT + 1].max(axis=1)
             rival, cost = unused.mean(), cost - self.control["waste_price"] * unused.sum()
-        return Snapshot(cost, routes, proofs, self.desk.memory, absent, rival)
+        return Snapshot(cost, routes, loads, absent, rival)
 
     def _clear_memory(self) -> None:
         """Start a new memory with the proofs in use and the most promising others."""

@@ -109,7 +109,7 @@ class Worker:
         nodes, budget, last = len(self._instance.parts), self._budget, 1 - FINISH
         if not self._cartons:
             return np.linspace(0, last, ROUNDS + 1)[1:].tolist()
-        seconds = min(budget.seconds, budget.iterations / ITERATIONS_A_SECOND)
+        seconds = min(budget.paced_seconds, budget.iterations / ITERATIONS_A_SECOND)
         usual = last / int(np.clip(seconds / (SECONDS_A_NODE * nodes), 4, MOST_CARTON_ROUNDS))
         # Better plans come only at a round's end, so a long run begins with short rounds.
         ends, length = [0.0], SECONDS_A_NODE * nodes / max(seconds, 1e-9) / 2
@@ -242,7 +242,7 @@ class Worker:
             return
         incumbent = searcher.learn_solution(min(rivals, key=lambda snapshot: snapshot.cost))
         searcher.learn_from_others()
-        deadline = time.monotonic() + PARTITION_SHARE * self._budget.seconds
+        deadline = time.monotonic() + PARTITION_SHARE * self._budget.paced_seconds
         routes = partition.best_partition(
             problem,
             searcher.desk.memory,

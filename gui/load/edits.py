@@ -14,19 +14,16 @@ class LoadEdits:
         self._desk, self._selection = desk, desk.selection
 
     @property
-    def _index(self) -> int:
-        assert self._selection.trip_index is not None
-        return self._selection.trip_index
-
-    @property
     def _boxes(self) -> list[Box]:
         return [placement.box for placement in self._selection.placements]
 
     def place(self, placements: Sequence[Placement]) -> None:
-        if not set(placements) <= set(self._desk.document.plan.trips[self._index].placements):
+        if not set(placements) <= set(
+            self._desk.document.plan.trips[self._selection.index].placements
+        ):
             text = "Move box" if len(placements) == 1 else "Move boxes"
             self._desk.edit(
-                text, lambda day, plan: changes.place(day, plan, self._index, placements)
+                text, lambda day, plan: changes.place(day, plan, self._selection.index, placements)
             )
 
     def move(self, offset: loads.Offset) -> None:
@@ -34,13 +31,13 @@ class LoadEdits:
 
     def turn(self) -> None:
         self._desk.edit(
-            "Turn", lambda day, plan: loads.turn(day, plan, self._index, set(self._boxes))
+            "Turn", lambda day, plan: loads.turn(day, plan, self._selection.index, set(self._boxes))
         )
 
     def tip(self) -> None:
         before = self._desk.document.plan
         self._desk.edit(
-            "Tip", lambda day, plan: loads.tip(day, plan, self._index, set(self._boxes))
+            "Tip", lambda day, plan: loads.tip(day, plan, self._selection.index, set(self._boxes))
         )
         if self._desk.document.plan is before:
             self._desk.said.emit("This box may not be tipped onto another side.")
@@ -50,19 +47,21 @@ class LoadEdits:
 
     def swap(self) -> None:
         first, second = self._boxes
-        self._desk.edit("Swap", lambda day, plan: loads.swap(day, plan, self._index, first, second))
+        self._desk.edit(
+            "Swap", lambda day, plan: loads.swap(day, plan, self._selection.index, first, second)
+        )
 
     def settle(self) -> None:
-        self._desk.edit("Settle", lambda day, plan: loads.settle(day, plan, self._index))
+        self._desk.edit("Settle", lambda day, plan: loads.settle(day, plan, self._selection.index))
 
     def pin(self, pinned: bool) -> None:
         text = "Pin" if pinned else "Unpin"
         self._desk.edit(
-            text, lambda _, plan: loads.pin(plan, self._index, set(self._boxes), pinned)
+            text, lambda _, plan: loads.pin(plan, self._selection.index, set(self._boxes), pinned)
         )
 
     def repack(self) -> None:
-        index = self._index
+        index = self._selection.index
 
         def work(day: Day, plan: Plan, halt: Halt) -> Plan:
             from engine.editing.repacking import repack
@@ -72,7 +71,7 @@ class LoadEdits:
         self._desk.edit_aside("Repack the rest", work)
 
     def repair(self) -> None:
-        index, baseline = self._index, self._desk.document.baseline
+        index, baseline = self._selection.index, self._desk.document.baseline
 
         def work(day: Day, plan: Plan, halt: Halt) -> Plan:
             from engine.editing.repairing import repair
@@ -82,11 +81,13 @@ class LoadEdits:
         self._desk.edit_aside("Repair", work)
 
     def select_pile(self) -> None:
-        cargo = Cargo.of(self._desk.document.day, self._desk.document.plan.trips[self._index])
+        cargo = Cargo.of(
+            self._desk.document.day, self._desk.document.plan.trips[self._selection.index]
+        )
         self._selection.choose_boxes(with_all_above(cargo, self._boxes))
 
     def select_stop(self) -> None:
         self._selection.choose_stops(self._selection.stops)
 
     def select_all(self) -> None:
-        self._selection.choose_stops(self._desk.document.plan.trips[self._index].stops)
+        self._selection.choose_stops(self._desk.document.plan.trips[self._selection.index].stops)

@@ -113,3 +113,16 @@ def test_selection_is_shared(user):
     assert space.load.controller.scene.selected.sum() == 2
     user.click(user.load, user.pixel(40, 30, 50))
     assert (user.selection.stops, grid.selected_rows()) == (("b",), [1])
+
+
+def test_a_load_list_opens_as_a_plan_with_its_missing_boxes_on_the_dock(user):
+    user.open_small_plan()
+    user.when_asked(str(user.folder / "loads"))
+    user.press("Ctrl+E")
+    lines = (user.folder / "loads.csv").read_text().splitlines()
+    (user.folder / "loads.csv").write_text("\n".join(lines[:-1]))
+    user.window.files.open(user.folder / "loads.csv")
+    assert len(user.document.project.plans) == 2
+    assert [(left.box.customer, left.reason) for left in user.plan.dock] == [
+        ("c", "Not in loads.csv")
+    ]

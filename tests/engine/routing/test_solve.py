@@ -56,6 +56,7 @@ def test_the_same_seed_gives_the_same_plan():
     day = read_day(resources.SAMPLES / "wholesale")
     first, again, other = (solved(day, iterations=400, seed=seed).plan for seed in (7, 7, 8))
     assert first == again != other
+    assert solved(day, iterations=400, seed=7, seconds=100).plan == first
 
 
 def test_stop_ends_a_long_solve_with_its_best_plan():

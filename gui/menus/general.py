@@ -1,0 +1,128 @@
+"""The File, View and Help menus."""
+
+from functools import partial
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+import resources
+from gui.menus.builder import MenuBuilder
+from gui.start_page import SAMPLES
+
+MOUSE_HELP = """In the load
+Drag a box to move it. Alt turns snapping off, and Esc cancels.
+Ctrl-click adds a box to the selection; double-click takes a pile.
+Arrows, Page Up and Page Down nudge: more with Shift, less with Ctrl.
+Drag the background to orbit, right-drag to pan, and use the wheel to zoom.
+
+On the map
+Drag a stop onto a route to move it there. Shift-drag lassos stops.
+Drag the background to pan; double-click it to see everything."""
+
+
+def _about() -> str:
+    try:
+        return f"Stowroute {version('stowroute')}"
+    except PackageNotFoundError:
+        return "Stowroute"
+
+
+class GeneralMenus(MenuBuilder):
+    def file(self, menu: QMenu) -> None:
+        files, add, preferences = self._window.files, self._add, self._desk.preferences
+        add(
+            menu,
+            "&New day",
+            "Start an empty day with the last fleet and depot",
+            files.new,
+            "Ctrl+N",
+        )
+        add(menu, "&Open…", "Open orders, a plan or a benchmark", files.choose_file, "Ctrl+O")
+        add(
+            menu,
+            "Open &folder…",
+            "Open a folder with orders.csv and fleet.csv",
+            files.choose_folder,
+            "Ctrl+Shift+O",
+        )
+        self._listing(
+            menu,
+            "Open &recent",
+            lambda: ((path, partial(files.open, Path(path))) for path in preferences.now.recent),
+            lambda: preferences.now.recent,
+        )
+        self._listing(
+            menu,
+            "Open sa&mple",
+            lambda: (
+                (name.capitalize(), partial(files.open, resources.SAMPLES / name))
+                for name in SAMPLES
+            ),
+            lambda: True,
+        )
+        menu.addSeparator()
+        add(menu, "&Save", "Save the day and all its plans", files.save, "Ctrl+S", self._idle)
+        add(menu, "Save &as…", "Save under another name", files.save_as, "Ctrl+Shift+S", self._idle)
+        add(
+            menu,
+            "&Export…",
+            "Write this plan's load list",
+            files.export,
+            "Ctrl+E",
+            lambda: self._idle() and self._document.has_plan,
+        )
+        menu.addSeparator()
+        add(menu, "&Quit", "Close Stowroute", self._window.close, "Ctrl+Q")
+
+    def view(self, menu: QMenu) -> None:
+        space, preferences, add = self._space, self._desk.preferences, self._add
+        for index in range(space.load.cameras.count()):
+            name = space.load.cameras.itemText(index)
+            add(
+                menu,
+                name,
+                "See the load this way",
+                partial(space.load.look_from, name),
+                f"Ctrl+{index + 1}",
+                lambda: self._selection.trip,
+            )
+        add(
+            menu,
+            "&Whole map",
+            "Zoom to all stops",
+            space.canvas.show_all,
+            "Ctrl+0",
+            lambda: self._document.is_open,
+        )
+        menu.addSeparator()
+        for name in "system", "light", "dark":
+            add(
+                menu,
+                f"{name.capitalize()} theme",
+                "Change the window's colours",
+                lambda _, name=name: preferences.set(theme=name),
+                ticked=partial(lambda name: preferences.now.theme == name, name),
+            )
+        menu.addSeparator()
+        add(
+            menu,
+            "&Imperial units",
+            "Show inches, pounds and miles",
+            lambda on: preferences.set(imperial=on),
+            ticked=lambda: preferences.now.imperial,
+        )
+        add(menu, "&Reset layout", "Give the panes their usual sizes", space.reset_layout)
+
+    def help(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(
+            menu,
+            "&Mouse and keys",
+            "How to drag and select",
+            lambda: QMessageBox.information(window, "Mouse and keys", MOUSE_HELP),
+            "F1",
+        )
+        self._add(
+            menu, "&About", "Show the version", lambda: QMessageBox.about(window, "About", _about())
+        )
