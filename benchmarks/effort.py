@@ -3,11 +3,17 @@
 import resource
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
 
 from benchmarks.running import SHARED, Choice
-from engine import Progress, Settings, read_day, solve
-
-ITERATIONS = 150_000
+from engine import Day, Plan, Progress, Settings, read_day, solve
+from engine.routing.board import Board
+from engine.routing.budget import Budget
+from engine.routing.problem import build_instance
+from engine.routing.scope import scope_of
+from engine.routing.worker import Worker
 
 
 def peak_megabytes() -> float:
@@ -16,18 +22,25 @@ def peak_megabytes() -> float:
     )
 
 
+def _work_done(day: Day, workers: int, choice: Choice) -> int:
+    """The kernels' own count of steps, over all workers."""
+    halt, board = np.zeros(1, bool), Board()
+    instance = build_instance(scope_of(day, Plan()), "distance", choice.seed, halt)
+    assert instance is not None
+    budget = Budget.of(Settings(seconds=choice.seconds or 10), time.monotonic())
+    crew = [Worker(instance, board, budget, n, choice.seed, halt) for n in range(workers)]
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(Worker.work, crew))
+    return sum(worker.work_done for worker in crew)
+
+
 def scaling(choice: Choice) -> None:
-    """The work of two workers against one, when each takes the same number of steps."""
+    """The work of two workers against one, in 10 s each."""
     for name in "data/gendreau/instances/3l_cvrp25.txt", "days/wholesale-106":
-        day, seconds = read_day(SHARED / name), []
-        solve(day, Settings(iterations=1))
-        for workers in 1, 2:
-            began = time.monotonic()
-            solve(day, Settings(iterations=ITERATIONS, workers=workers, seed=choice.seed))
-            seconds.append(time.monotonic() - began)
-        print(
-            f"{day.name}: two workers do {2 * seconds[0] / seconds[1]:.2f} times the steps of one"
-        )
+        day = read_day(SHARED / name)
+        solve(day, Settings(iterations=50))
+        one, two = (_work_done(day, workers, choice) for workers in (1, 2))
+        print(f"{day.name}: two workers do {two / one:.2f} times the work of one")
 
 
 def memory(choice: Choice) -> None:

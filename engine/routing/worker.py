@@ -73,6 +73,10 @@ class Worker:
         return int(self._control["iterations"])
 
     @property
+    def work_done(self) -> int:
+        return int(self._searcher.desk.packer.job["work"][0])
+
+    @property
     def spent(self) -> float:
         return 1.0 if self._halt[0] else self._budget.spent(self.iterations)
 
