@@ -3,7 +3,7 @@
 import argparse
 import threading
 
-from benchmarks import days, editing, effort, packers, records
+from benchmarks import days, editing, effort, inputs, packers, records
 from benchmarks.running import SHARED, Choice
 from engine.compiling import compile_kernels
 
@@ -24,6 +24,8 @@ RUNNERS = (
     effort.memory,
     days.promptness,
     editing.editing,
+    inputs.importing,
+    inputs.roads,
 )
 BENCHMARKS = {runner.__name__.replace("_", "-"): runner for runner in RUNNERS}
 
@@ -40,7 +42,7 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", default=(), help="instances whose names end so")
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
-    if given.name != "editing":
+    if given.name not in ("editing", "importing"):
         if not SHARED.is_dir():
             parser.error(f"the data and the judges are expected in {SHARED}")
         compile_kernels(threading.Event())

@@ -1,6 +1,7 @@
 """Stowroute's public API. Everything below this module may change between releases."""
 
 from engine.errors import InputError
+from engine.formats.importing.hints import Hints
 from engine.formats.opening import load, read_day
 from engine.formats.saving import save
 from engine.model import (
@@ -30,6 +31,7 @@ __all__ = [
     "Customer",
     "Day",
     "Finding",
+    "Hints",
     "InputError",
     "Item",
     "LeftOut",

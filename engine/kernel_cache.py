@@ -3,12 +3,8 @@
 numba's own stamp covers one file, so it misses a change to a callee in another.
 """
 
-import atexit
 import hashlib
-import os
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -16,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import platformdirs
+from engine.folders import cache_root
 
 ENGINE = Path(__file__).parent
 KERNEL_PACKAGES = "kernels", "loading", "routing"
@@ -31,21 +27,6 @@ def source_stamp() -> str:
             if b"from engine.kernels import" in source or package == "kernels":
                 digest.update(source)
     return digest.hexdigest()[:16]
-
-
-@cache
-def cache_root() -> Path:
-    root = Path(
-        os.environ.get("STOWROUTE_CACHE") or platformdirs.user_cache_dir("stowroute", False)
-    )
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        # A read-only home costs a compilation each run, not the run.
-        root = Path(tempfile.mkdtemp(prefix="stowroute-"))
-        atexit.register(shutil.rmtree, root, ignore_errors=True)
-    return root
 
 
 def cache_folder() -> Path:

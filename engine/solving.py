@@ -35,6 +35,11 @@ class Progress:
     improved: Result | None = None
 
 
+def plans_of(result: Result) -> tuple[Plan, ...]:
+    found = result, *result.alternatives
+    return tuple(replace(each.plan, name=f"Plan {n}") for n, each in enumerate(found, 1))
+
+
 def objective_for(day: Day, settings: Settings) -> Objective:
     """Also refuses settings that this day cannot be solved with."""
     if settings.method not in METHODS:
@@ -42,7 +47,8 @@ def objective_for(day: Day, settings: Settings) -> Objective:
     if day.geometry == "nowhere":
         raise InputError(
             f"the orders of {day.name} have no latitude and longitude columns, nor x and y, "
-            "so there is nothing to route; `pack` loads them without routes"
+            "and no --matrix is given, so there is nothing to route; "
+            "`pack` loads them without routes"
         )
     if settings.objective == "cost" and not day.has_costs:
         raise InputError(
@@ -134,7 +140,9 @@ def solve(
 def without_places(day: Day) -> Day:
     """The day as `pack` sees it: boxes and vehicles, with no places and no clock."""
     customers = (
-        replace(c, position=Position(0, 0), ready=0.0, due=None, must_be_first=False)
+        replace(
+            c, position=Position(0, 0), ready=0.0, due=None, must_be_first=False, unplaced=False
+        )
         for c in day.customers
     )
     return replace(

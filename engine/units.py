@@ -1,5 +1,7 @@
 """Turns the model's numbers into text for people."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.model import MM, Day, Size
@@ -11,6 +13,12 @@ def count_of(number: int, noun: str, plural: str = "") -> str:
 
 def boxes_of(number: int) -> str:
     return count_of(number, "box", "boxes")
+
+
+def some_of(texts: Sequence[str], most: int = 5) -> str:
+    return ", ".join(texts[:most]) + (
+        f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    )
 
 
 def trimmed(value: float, decimals: int) -> str:
@@ -60,6 +68,14 @@ class Units:
 METRIC = Units("mm", MM, "kg", 1.0, "km", 1000.0)
 IMPERIAL = Units("in", 25_400, "lb", 0.45359237, "mi", 1609.344)
 UNITLESS = Units("", MM, "", 1.0, "", 1.0)
+
+
+def scale_bar(most_metres: float, units: Units) -> tuple[float, str]:
+    """The longest round distance that fits, in metres and as text."""
+    room = most_metres / units.metres
+    power = 10 ** math.floor(math.log10(room))
+    span = max(step * power for step in (1, 2, 5) if step * power <= room * 1.0001)
+    return span * units.metres, f"{trimmed(span, 6)} {units.distance_name}"
 
 
 def units_for(day: Day, preferred: Units = METRIC) -> Units:

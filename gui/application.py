@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
@@ -17,6 +17,8 @@ def run(path: str | None) -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Stowroute")
     application.setWindowIcon(QIcon(str(resources.ICON)))
+    # Chinese names then show on a computer with no font of its own for them.
+    QFontDatabase.addApplicationFont(str(resources.FONTS / "DroidSansFallbackFull.ttf"))
     window = MainWindow()
     catch_unexpected_errors(window.desk, window.autosave)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))

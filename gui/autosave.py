@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from engine import InputError, Project, load
+from engine.folders import state_folder
 from engine.formats.files import write_atomically
 from engine.formats.stow import stow_bytes
 from gui.desk import Desk
-from gui.preferences import state_folder
 
 DELAY_MS = 1000
 

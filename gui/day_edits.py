@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 
 from engine.editing import trips
 from engine.editing.changes import without_idle_stops
-from engine.model import Box, Day, Plan
+from engine.editing.distances import placed
+from engine.formats.importing.books import Books, books_of, remember
+from engine.model import Box, Day, Plan, Position
 from gui.desk import Desk, Halt
 
 
@@ -105,6 +107,14 @@ class DayEdits:
             return plan
 
         self._desk.edit("Pin stop" if pinned else "Unpin stop", change)
+
+    def place_customer(self, key: str, position: Position) -> None:
+        """The customer book learns it, so that it is asked only once."""
+        document = self._desk.document
+        if self._desk.may_edit():
+            document.change_day("Place stop", placed(document.day, key, position))
+            with self._desk.reporting():
+                remember(Books(customers={key: books_of(document.day).customers[key]}))
 
     def load_from_dock(self, boxes: Sequence[Box], may_repack: bool) -> None:
         def work(day: Day, plan: Plan, halt: Halt) -> Plan:

@@ -1,12 +1,14 @@
 """What every view is built from, and the two ways of sending an edit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QObject, Signal
 
 from engine.compiling import compile_kernels, is_compiled
+from engine.errors import InputError
 from engine.model import Day, Plan
 from engine.solving import COMPILING_NOTICE
 from engine.units import IMPERIAL, METRIC, boxes_of
@@ -15,6 +17,7 @@ from gui.jobs import Job, Jobs
 from gui.preferences import Preferences
 from gui.selection import Selection
 
+MOST_NOTES = 4
 Halt = NDArray[np.bool_]
 
 
@@ -23,6 +26,8 @@ class Desk(QObject):
     """A passing remark, for the status bar."""
     warned = Signal(str)
     """A notice that stays until it is closed."""
+    offered = Signal(str, object)
+    """A button for the notice on view: its text, and what it does."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -33,6 +38,19 @@ class Desk(QObject):
 
     def _follow_units(self) -> None:
         self.document.prefer_units(IMPERIAL if self.preferences.now.imperial else METRIC)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Bad input ends what is done inside, and becomes a notice."""
+        try:
+            yield
+        except InputError as error:
+            self.warned.emit(str(error))
+
+    def tell_all(self, notes: Sequence[str]) -> None:
+        more = [f"And {len(notes) - MOST_NOTES} more."] if len(notes) > MOST_NOTES else []
+        if notes:
+            self.warned.emit("\n".join([*notes[:MOST_NOTES], *more]))
 
     def watch(self, refresh: Callable[[], None]) -> None:
         """Call back whenever the document or the selection changes."""

@@ -6,9 +6,9 @@ from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from types import TracebackType
 
+from engine.folders import state_folder
 from gui.autosave import Autosave
 from gui.desk import Desk
-from gui.preferences import state_folder
 
 LOG_NAME = "stowroute.log"
 

@@ -17,6 +17,8 @@ class Job:
 
 class Jobs(QObject):
     busy_changed = Signal()
+    progressed = Signal(str, object)
+    """What the job is doing, and the share that is done or None."""
     _called = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:

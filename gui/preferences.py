@@ -1,29 +1,20 @@
 """What the program remembers from one run to the next."""
 
-import os
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
-import platformdirs
 from PySide6.QtCore import QObject, Signal
 
 from engine.errors import InputError
+from engine.folders import state_folder
 from engine.formats.files import write_atomically
+from engine.formats.importing.hints import Hints
 from engine.model import Day
 
-MOST_RECENT = 8
-
-
-def state_folder() -> Path:
-    folder = Path(
-        os.environ.get("STOWROUTE_HOME") or platformdirs.user_data_dir("stowroute", False)
-    )
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-    return folder
+MOST_RECENT, MOST_MAPPINGS = 8, 100
 
 
 @dataclass(frozen=True)
@@ -34,6 +25,10 @@ class Remembered:
     recent: tuple[str, ...] = ()
     base: Day | None = None
     """The last fleet and depot, as a day with no orders."""
+    roads: str = ""
+    """The last OpenStreetMap file or OSRM address."""
+    mappings: dict[str, Hints] = field(default_factory=dict)
+    """The answers given in the import dialog, by the table's headings."""
     layout: dict[str, bytes] = field(default_factory=dict)
 
 
@@ -57,9 +52,18 @@ class Preferences(QObject):
                 write_atomically(self._path, msgspec.json.encode(self.now))
             self.changed.emit()
 
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs begin."""
+        return Path(self.now.recent[0]).parent if self.now.recent else Path.home()
+
     def add_recent(self, path: Path) -> None:
         self.set(recent=tuple(dict.fromkeys((str(path.resolve()), *self.now.recent)))[:MOST_RECENT])
 
+    def remember_mapping(self, headings: str, hints: Hints) -> None:
+        others = [pair for pair in self.now.mappings.items() if pair[0] != headings]
+        self.set(mappings=dict([(headings, hints), *others][:MOST_MAPPINGS]))
+
     def remember_fleet(self, day: Day) -> None:
-        if day.geometry in ("geographic", "plane") and not day.matrix:
-            self.set(base=replace(day, name="New day", customers=(), warnings=()))
+        if day.geometry == "geographic" or (day.geometry == "plane" and not day.matrix):
+            self.set(base=replace(day, name="New day", customers=(), matrix=None, warnings=()))

@@ -65,10 +65,11 @@ class SolveBar(QWidget):
         desk.document.opened.connect(
             lambda: self.objective.setCurrentIndex(self.objective.findData(solver.objective))
         )
-        desk.document.opened.connect(
+        desk.document.changed.connect(
             lambda: self.objective.setVisible(desk.document.day.geometry != "nowhere")
         )
         solver.progressed.connect(self._show_progress)
+        desk.jobs.progressed.connect(self._show_activity)
 
     def _show_job(self) -> None:
         job = self._desk.jobs.current
@@ -78,10 +79,13 @@ class SolveBar(QWidget):
         for setting in self.seconds, self.objective:
             setting.setEnabled(job is None)
 
+    def _show_activity(self, doing: str, share: float | None) -> None:
+        self.progress.setRange(0, 0 if share is None else STEPS)
+        self.progress.setValue(round((share or 0) * STEPS))
+        self.activity.setText(doing)
+
     def _show_progress(self, progress: Progress) -> None:
-        compiling = progress.stage == "compiling"
-        self.progress.setRange(0, 0 if compiling else STEPS)
-        self.progress.setValue(round(progress.share * STEPS))
-        self.activity.setText(
-            COMPILING_NOTICE if compiling else f"Searching, {progress.seconds:.0f} s"
-        )
+        if progress.stage == "compiling":
+            self._show_activity(COMPILING_NOTICE, None)
+        else:
+            self._show_activity(f"Searching, {progress.seconds:.0f} s", progress.share)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCommandLinkButton, QHeaderView, QLabel, QTreeWidgetItem, QWidget
 
 import resources
+from gui.exports import Exports
 from gui.files import Files
 from gui.preferences import Preferences
 from gui.widgets import HintedTree, button, column, label, row
@@ -18,7 +19,7 @@ SAMPLES = {
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files, preferences: Preferences) -> None:
+    def __init__(self, files: Files, exports: Exports, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
         icon = QLabel(pixmap=QIcon(str(resources.ICON)).pixmap(56, 56))
@@ -53,9 +54,10 @@ class StartPage(QWidget):
                     "Open a folder…", "A folder with orders.csv and fleet.csv", files.choose_folder
                 ),
                 button("New day", "Type or paste the orders", files.new),
-                label("  or drop one on this window", muted=True),
+                button("Template…", "Save a blank workbook to fill in", exports.template),
                 None,
             ),
+            label("You can also drop a workbook, CSV file or folder on this window.", muted=True),
             label("Samples", bold=True),
             *self.samples.values(),
             label("Recent", bold=True),

@@ -4,13 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from engine.formats.pictures import figure
+
 Role = QPalette.ColorRole
 
-HUES = (
-    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442",
-    "#6a51c4", "#999933", "#a6d8c8", "#8c6d4f", "#bbbbbb", "#33475b",
-)  # fmt: skip
-"""Okabe and Ito's set comes first. None is red: that marks a broken rule."""
 WEIGHT_SCALE = "#fde725", "#5ec962", "#21918c", "#3b528b", "#440154"
 """Viridis, from light to heavy."""
 BROKEN, FITS = "#e0182d", "#17c964"
@@ -56,7 +53,7 @@ def is_dark() -> bool:
 
 
 def hue(index: int) -> QColor:
-    return QColor(HUES[index % len(HUES)])
+    return QColor(*figure.hue(index))
 
 
 def bad_text() -> QColor:
@@ -68,5 +65,5 @@ def good_text() -> QColor:
 
 
 def ink_on(background: QColor) -> QColor:
-    red, green, blue = background.red(), background.green(), background.blue()
-    return QColor("#10151a" if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else "#ffffff")
+    light = figure.is_light((background.red(), background.green(), background.blue()))
+    return QColor("#10151a" if light else "#ffffff")

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QRect, Qt
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QPalette, QPixmap
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QDialog,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -22,6 +23,8 @@ from PySide6.QtWidgets import (
 )
 
 from gui import theme
+
+TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;All files (*)"
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -120,6 +123,11 @@ def message_box(parent: QWidget, text: str, buttons: QMessageBox.StandardButton)
     return box.exec()
 
 
+def show_dialog(dialog: QDialog) -> None:
+    dialog.exec()
+    dialog.deleteLater()
+
+
 def paint_hint(painter: QPainter, area: QRect, text: str) -> None:
     painter.setPen(theme.colour(theme.Role.PlaceholderText))
     flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -149,14 +157,27 @@ class NoticeBar(QFrame):
         self.text = label()
         self.text.setWordWrap(True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._act: Callable[[], object] = self.hide
+        self._offer = button("", "", self.hide)
+        self._offer.clicked.connect(lambda: self._act())
         layout = row(
-            self.text, *(buttons or [button("Close", "Hide this notice", self.hide)]), margin=6
+            self.text,
+            self._offer,
+            *(buttons or [button("Close", "Hide this notice", self.hide)]),
+            margin=6,
         )
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        self._offer.hide()
         self.setStyleSheet("NoticeBar { background: #ffe9b3 } NoticeBar QLabel { color: #3a2c00 }")
         self.hide()
 
     def tell(self, text: str) -> None:
         self.text.setText(text)
+        self._offer.hide()
         self.show()
+
+    def offer(self, text: str, act: Callable[[], object]) -> None:
+        self._act = act
+        self._offer.setText(text)
+        self._offer.show()

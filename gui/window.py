@@ -10,10 +10,12 @@ from gui import theme
 from gui.autosave import Autosave
 from gui.day_edits import DayEdits
 from gui.desk import Desk
+from gui.exports import Exports
 from gui.files import Files
 from gui.load.panel import OLD_OPENGL
 from gui.menus import build_menus
 from gui.recovery import RecoveryBar
+from gui.roads import Roads
 from gui.solve_bar import SolveBar
 from gui.solving import Solver
 from gui.start_page import StartPage
@@ -31,11 +33,17 @@ class MainWindow(QMainWindow):
         self._theme = desk.preferences.now.theme
         theme.apply_theme(self._theme)
         self.solver, self.edits, self.autosave = Solver(desk), DayEdits(desk), Autosave(desk)
+        self.roads = Roads(desk)
+        self.exports = Exports(desk, self.roads, self)
         space = self.workspace = Workspace(desk, self.solver, self.edits)
+        self.roads.traced.connect(space.canvas.update)
         self.files = Files(
-            desk, self, has_draft=lambda: bool(space.orders.model.error or space.fleet.model.error)
+            desk,
+            self.roads,
+            self,
+            has_draft=lambda: bool(space.orders.model.error or space.fleet.model.error),
         )
-        self.start_page = StartPage(self.files, desk.preferences)
+        self.start_page = StartPage(self.files, self.exports, desk.preferences)
         self.notice, self.recovery = NoticeBar(), RecoveryBar(self.autosave, self.files)
         self.commands = build_menus(self).named
         self.solve_bar = SolveBar(
@@ -44,6 +52,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
 
         desk.warned.connect(self.notice.tell)
+        desk.offered.connect(self.notice.offer)
         desk.said.connect(lambda text: self.statusBar().showMessage(text, REMARK_MS))
         desk.document.opened.connect(self._show_workspace)
         desk.document.changed.connect(self._show_title)
@@ -56,7 +65,9 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self._toolbar = set_up(QToolBar("Tools", movable=False), visible=False)
         self._toolbar.toggleViewAction().setVisible(False)
-        self._toolbar.addActions([self.commands[name] for name in ("Open", "Save", "Undo", "Redo")])
+        self._toolbar.addActions(
+            [self.commands[name] for name in ("Open", "Save", "Papers", "Undo", "Redo")]
+        )
         self._toolbar.addSeparator()
         self._toolbar.addWidget(self.solve_bar)
         self.addToolBar(self._toolbar)
@@ -116,6 +127,7 @@ class MainWindow(QMainWindow):
             else self.desk.preferences.now.layout
         )
         self.desk.preferences.set(layout={**layout, "window": bytes(self.saveGeometry().data())})
+        self.roads.shut_down()
         self.autosave.close()
         self.workspace.load.shut_down()
         event.accept()

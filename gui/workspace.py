@@ -7,6 +7,7 @@ from gui.day_edits import DayEdits
 from gui.desk import Desk
 from gui.load.panel import LoadPanel
 from gui.panels.convergence import Convergence
+from gui.panels.distances import DistancesSheet
 from gui.panels.dock import DockList
 from gui.panels.findings import FindingList
 from gui.panels.front import FrontPlot
@@ -54,6 +55,7 @@ class Workspace(QWidget):
         self.charts.addTab(self.convergence, "Progress")
         self.charts.addTab(self.front, "Trade-off")
         solver.started.connect(lambda: self.charts.setCurrentIndex(solver.objective == "tradeoff"))
+        self.distances = DistancesSheet(desk)
         self.timeline_page = QScrollArea(widgetResizable=True)
         self.timeline_page.setWidget(self.timeline)
         self.trip_tools, self.dock_tools, self.plan_tools = (QWidget() for _ in range(3))
@@ -72,9 +74,12 @@ class Workspace(QWidget):
             self.dock_page,
             self.plans_page,
             self.timeline_page,
+            self.distances,
         )
         for page, title in zip(
-            pages, ("Orders", "Fleet", "Violations", "Dock", "Plans", "Timeline"), strict=True
+            pages,
+            ("Orders", "Fleet", "Violations", "Dock", "Plans", "Timeline", "Distances"),
+            strict=True,
         ):
             self.tabs.addTab(page, title)
 

@@ -6,3 +6,4 @@ FOLDER = Path(__file__).parent
 SAMPLES = FOLDER / "samples"
 ICON = FOLDER / "icon.svg"
 VEHICLE_PRESETS = FOLDER / "vehicles.csv"
+FONTS = FOLDER / "fonts"

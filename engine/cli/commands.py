@@ -12,10 +12,18 @@ import typer
 import engine
 from engine.cli import options, output
 from engine.cli.progress import progress_bar, stop_on_interrupt
-from engine.doubts import doubts
+from engine.cli.reading import DayFlags, TableFlags, with_lines
+from engine.doubts import doubts, suspicions
+from engine.formats import saving
+from engine.formats.files import write_atomically
+from engine.formats.importing import books
+from engine.formats.opening import read_books, table_in
 from engine.formats.saving import require_savable
-from engine.model import Objective
-from engine.solving import objective_for, without_places
+from engine.formats.verdict import headline
+from engine.formats.workbook import template_bytes
+from engine.roads.network import Network
+from engine.solving import objective_for, plans_of, without_places
+from engine.units import IMPERIAL, METRIC, count_of
 
 BROKEN, BAD_INPUT = 1, 2
 
@@ -29,14 +37,15 @@ app = typer.Typer(
 DayPath = Annotated[
     Path,
     typer.Argument(
-        metavar="DAY", help="A folder of tables, an orders file, a benchmark or a .stow file."
+        metavar="DAY",
+        help="A folder of tables, a workbook, an orders file, a benchmark or a .stow file.",
     ),
 ]
 PlanPath = Annotated[
     Path, typer.Argument(metavar="PLAN", help="A .stow file, a load list or a Krebs solution.")
 ]
 PlansDay = Annotated[Path | None, typer.Option("--day", help="The day that the plan is for.")]
-Out = Annotated[Path, typer.Option(help="Its ending picks the format: .stow, .csv, .txt or .json.")]
+Out = Annotated[Path, typer.Option(help=f"Its ending picks the format: {' '.join(saving.ENDINGS)}")]
 
 
 def _conclude(day: engine.Day, result: engine.Result, as_json: bool) -> None:
@@ -49,7 +58,7 @@ def _conclude(day: engine.Day, result: engine.Result, as_json: bool) -> None:
         output.print_report(day, result.plan, result.report)
         for other in result.alternatives:
             verdict = "" if other.report.valid else ", not valid"
-            print(f"Or: {output.headline(day, other.report)}{verdict}")
+            print(f"Or: {headline(day, other.report)}{verdict}")
     raise typer.Exit(
         0 if all(each.report.valid for each in (result, *result.alternatives)) else BROKEN
     )
@@ -57,12 +66,8 @@ def _conclude(day: engine.Day, result: engine.Result, as_json: bool) -> None:
 
 def _require_not_input(out: Path, *inputs: Path | None) -> None:
     sources = [path for path in inputs if path]
-    sources += [
-        folder / name
-        for p in sources
-        for folder in (p, p.parent)
-        for name in ("orders.csv", "fleet.csv")
-    ]
+    folders = [folder for path in sources for folder in (path, path.parent)]
+    sources += filter(None, (table_in(f, stem) for f in folders for stem in ("orders", "fleet")))
     if out.suffix.lower() != ".stow" and any(
         p.is_file() and p.resolve() == out.resolve() for p in sources
     ):
@@ -70,30 +75,31 @@ def _require_not_input(out: Path, *inputs: Path | None) -> None:
 
 
 def _open_plan(
-    path: Path, day: Path | None, fleet: Path | None, problem: int | None = None
-) -> tuple[engine.Project, engine.Plan]:
-    project = engine.load(path, engine.read_day(day, fleet, problem=problem) if day else None)
+    path: Path, day: Path | None, flags: DayFlags, tables: TableFlags
+) -> tuple[engine.Project, engine.Plan, Network | None]:
+    project, network = flags.read(day or path, tables)
+    if day:
+        loaded = engine.load(path, project.day)
+        project = replace(loaded, atlas=project.atlas) if network else loaded
     if project.plan is None:
         raise engine.InputError(f"{path}: this is a day with no plan in it")
-    return project, project.plan
+    return project, project.plan, network
 
 
 def _plan_and_write(
     planner: Callable[..., engine.Result],
-    day: engine.Day,
+    project: engine.Project,
+    network: Network | None,
     settings: engine.Settings,
     out: Path,
     as_json: bool,
 ) -> None:
-    require_savable(out, day)
-    for warning in day.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    require_savable(out, day := project.day)
+    output.warn(suspicions(day))
     with stop_on_interrupt() as stop:
         with progress_bar(day) as show:
             result = planner(day, settings, on_progress=show, stop=stop)
-        plans = (found.plan for found in (result, *result.alternatives))
-        named = tuple(replace(plan, name=f"Plan {n}") for n, plan in enumerate(plans, 1))
-        engine.save(engine.Project(day=day, plans=named), out)
+        engine.save(with_lines(replace(project, plans=plans_of(result)), network), out)
     _conclude(day, result, as_json)
 
 
@@ -104,19 +110,19 @@ def solve(
     out: Out,
     effort: options.EffortFlags,
     rules: options.RuleFlags,
-    fleet: options.Fleet = None,
+    flags: DayFlags,
+    tables: TableFlags,
     method: str = "default",
-    objective: Annotated[
-        Objective | None, typer.Option(show_default="cost where costs are given, else distance")
-    ] = None,
+    objective: options.ObjectiveFlag = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Plan a day's routes and loads."""
     settings = effort.settings(method=method, objective=objective)
-    day = rules.applied_to(engine.read_day(source, fleet))
-    objective_for(day, settings)
-    _require_not_input(out, source, fleet)
-    _plan_and_write(engine.solve, day, settings, out, as_json)
+    _require_not_input(out, source, *flags.files)
+    read, network = flags.read(source, tables)
+    project = engine.Project(day=rules.applied_to(read.day), atlas=read.atlas)
+    objective_for(project.day, settings)
+    _plan_and_write(engine.solve, project, network, settings, out, as_json)
 
 
 @app.command()
@@ -126,14 +132,14 @@ def pack(
     out: Out,
     effort: options.EffortFlags,
     rules: options.RuleFlags,
-    fleet: options.Fleet = None,
-    problem: options.Problem = None,
+    flags: DayFlags,
+    tables: TableFlags,
     as_json: options.AsJson = False,
 ) -> None:
     """Load vehicles from a list of boxes, with no routes or places."""
-    day = without_places(rules.applied_to(engine.read_day(source, fleet, problem=problem)))
-    _require_not_input(out, source, fleet)
-    _plan_and_write(engine.pack, day, effort.settings(), out, as_json)
+    _require_not_input(out, source, *flags.files)
+    day = without_places(rules.applied_to(flags.read(source, tables)[0].day))
+    _plan_and_write(engine.pack, engine.Project(day=day), None, effort.settings(), out, as_json)
 
 
 @app.command()
@@ -141,13 +147,13 @@ def pack(
 def check(
     source: PlanPath,
     rules: options.RuleFlags,
+    flags: DayFlags,
+    tables: TableFlags,
     day_path: PlansDay = None,
-    fleet: options.Fleet = None,
-    problem: options.Problem = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Re-score a plan, ours or anyone's."""
-    project, plan = _open_plan(source, day_path, fleet, problem)
+    project, plan, _ = _open_plan(source, day_path, flags, tables)
     day = rules.applied_to(project.day)
     # Every plan of a Huawei file is a solution to be judged; a project's others are its history.
     others = project.plans[1:] if source.suffix.lower() == ".json" else ()
@@ -156,26 +162,57 @@ def check(
 
 
 @app.command()
+@options.with_flag_groups
 def inspect(
-    source: DayPath,
-    fleet: options.Fleet = None,
-    problem: options.Problem = None,
-    as_json: options.AsJson = False,
+    source: DayPath, flags: DayFlags, tables: TableFlags, as_json: options.AsJson = False
 ) -> None:
     """Show what was read, and any doubts about it."""
-    day = engine.read_day(source, fleet, problem=problem)
+    day = flags.read(source, tables)[0].day
     output.print_day(day, doubts(day), as_json)
 
 
 @app.command()
+@options.with_flag_groups
 def export(
-    source: PlanPath, out: Out, day_path: PlansDay = None, fleet: options.Fleet = None
+    source: PlanPath,
+    out: Out,
+    flags: DayFlags,
+    tables: TableFlags,
+    day_path: PlansDay = None,
+    trip: Annotated[
+        int | None, typer.Option(help="For a .png: this trip's load, not the map.")
+    ] = None,
+    imperial: Annotated[bool, typer.Option("--imperial", help="For a .pdf or .png.")] = False,
 ) -> None:
     """Write a plan in another format."""
-    project, plan = _open_plan(source, day_path, fleet)
-    _require_not_input(out, source, day_path, fleet)
-    engine.save(project, out)
+    _require_not_input(out, source, day_path, *flags.files)
+    project, plan, network = _open_plan(source, day_path, flags, tables)
+    saving.export(with_lines(project, network), out, IMPERIAL if imperial else METRIC, trip)
     _conclude(project.day, engine.Result(plan, engine.check(project.day, plan)), as_json=False)
+
+
+@app.command()
+@options.with_flag_groups
+def remember(
+    files: Annotated[list[Path], typer.Argument(help="Tables of items, of customers or of both.")],
+    tables: TableFlags,
+) -> None:
+    """Add to the item catalogue and the customer book, which fill in later orders."""
+    found, warnings = read_books(files, tables.hints())
+    output.warn(warnings)
+    books.remember(found)
+    print(
+        f"Remembered {count_of(len(found.items), 'item')} and "
+        f"{count_of(len(found.customers), 'customer')} in {books.books_path()}"
+    )
+
+
+@app.command()
+def template(out: Annotated[Path, typer.Option(help="An .xlsx file.")]) -> None:
+    """Write a blank workbook for a day's orders and fleet."""
+    if out.suffix.lower() != ".xlsx" or out.exists():
+        raise engine.InputError(f"{out}: give the name of a new .xlsx file")
+    write_atomically(out, template_bytes())
 
 
 def is_command(word: str) -> bool:

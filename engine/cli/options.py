@@ -3,16 +3,16 @@
 import functools
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
-from pathlib import Path
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Annotated, Any
 
 import typer
 
-from engine.model import Day, Rotation, Settings, Unloading
+from engine.model import Day, Objective, Rotation, Settings, Unloading
 
-Fleet = Annotated[Path | None, typer.Option(help="The fleet table, for an orders file.")]
-Problem = Annotated[int | None, typer.Option(help="Which one, in a Bischoff-Ratcliff file.")]
+ObjectiveFlag = Annotated[
+    Objective | None, typer.Option(show_default="cost where costs are given, else distance")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -79,7 +79,7 @@ class EffortFlags:
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show typer the fields of a command's flag groups as options; give the command the groups."""
     own = inspect.signature(command).parameters.values()
-    groups = {p.name: p.annotation for p in own if p.annotation in (RuleFlags, EffortFlags)}
+    groups: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
     parameters = [p for p in own if p.name not in groups]
     for group in groups.values():
         parameters += inspect.signature(group).parameters.values()

@@ -1,11 +1,14 @@
 """Prints reports, for people or as JSON."""
 
 import json
+import sys
 from collections.abc import Sequence
 from typing import Any
 
+from engine.formats.verdict import headline
 from engine.model import MM, Day, LeftOut, Plan
 from engine.rules import Finding, Report
+from engine.travel import describe
 from engine.units import boxes_of, count_of, units_for
 
 MOST_LINES = 20
@@ -48,6 +51,11 @@ def report_object(report: Report) -> dict[str, Any]:
     }
 
 
+def warn(warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
 def _print_some(heading: str, lines: Sequence[object]) -> None:
     if lines:
         print(f"\n{heading}:")
@@ -55,15 +63,6 @@ def _print_some(heading: str, lines: Sequence[object]) -> None:
             print(f"  {line}")
         if len(lines) > MOST_LINES:
             print(f"  and {len(lines) - MOST_LINES:,} more; --json lists them all")
-
-
-def headline(day: Day, report: Report) -> str:
-    units = units_for(day)
-    parts = [count_of(report.trips, "trip")]
-    parts += [] if day.geometry == "nowhere" else [units.distance(report.distance)]
-    parts += [] if day.geometry in ("benchmark", "nowhere") else [units.duration(report.minutes)]
-    parts += [f"cost {report.cost:,.2f}"] if day.has_costs else []
-    return ", ".join([*parts, f"{report.fill:.0%} full"])
 
 
 def print_report(day: Day, plan: Plan, report: Report) -> None:
@@ -75,6 +74,8 @@ def print_report(day: Day, plan: Plan, report: Report) -> None:
             f"{boxes_of(len(trip.placements))}, {units.distance(score.distance)}, "
             f"{score.fill:.0%} full"
         )
+    if source := describe(day):
+        print(f"  {source}")
     _print_some("Broken rules", report.violations)
     left = [
         "{quantity} x {item} for {customer}. {reason}".format(**g)

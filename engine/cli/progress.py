@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from engine.cli.output import headline
+from engine.formats.verdict import headline
 from engine.model import Day
 from engine.solving import COMPILING_NOTICE, Progress
 

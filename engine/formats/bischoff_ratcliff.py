@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import cells
-from engine.formats.files import blaming
+from engine.formats.files import blaming, read_bytes
 from engine.formats.krebs import Line, lines_of
 from engine.model import Customer, Day, Item, Position, Rules, Size, Vehicle
 
@@ -15,6 +15,12 @@ def is_instance(text: str) -> bool:
     start = [line.split() for line in text[:300].splitlines() if line.strip()][:4]
     numeric = all(word.isdigit() for words in start for word in words)
     return numeric and [len(words) for words in start] in ([1, 2, 3, 1], [1, 1, 3, 1])
+
+
+def problem_count(path: Path) -> int:
+    """1 for any other file."""
+    text = read_bytes(path)[:300].decode("utf-8-sig", "replace")
+    return int(text.split()[0]) if is_instance(text) else 1
 
 
 def _item(words: list[str]) -> Item:

@@ -1,7 +1,11 @@
 """Reads and writes single values: numbers, lengths, flags and times."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import cast, get_args
 
 from engine.errors import InputError
@@ -11,6 +15,8 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 YES, NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0"}
 FORMULA_STARTS = "=", "+", "-", "@", "\t", "\r"
+remembered = lru_cache(maxsize=16_384)
+"""A long table repeats its cells."""
 
 
 def _decimal(text: str) -> Decimal:
@@ -20,6 +26,7 @@ def _decimal(text: str) -> Decimal:
     return Decimal(text)
 
 
+@remembered
 def number(text: str) -> float:
     return float(_decimal(text))
 
@@ -30,6 +37,7 @@ def amount(text: str) -> float:
     return value
 
 
+@remembered
 def whole(text: str) -> int:
     value = _decimal(text)
     if value != value.to_integral_value():
@@ -37,10 +45,17 @@ def whole(text: str) -> int:
     return int(value)
 
 
+def quantity(text: str, most: int) -> int:
+    if not 1 <= (value := whole(text)) <= most:
+        raise InputError(f"must be from 1 to {most:,}, not {text}")
+    return value
+
+
 def offset(text: str, unit: int = MM) -> int:
     return round(_decimal(text) * unit)
 
 
+@remembered
 def side(text: str, unit: int = MM) -> int:
     if (value := offset(text, unit)) <= 0:
         raise InputError(f"must be more than zero, not {text}")
@@ -53,6 +68,7 @@ def flag(text: str) -> bool:
     return text.lower() in YES
 
 
+@remembered
 def rotation(text: str) -> Rotation:
     named = re.split(r"[\s+|/]+", text.lower())
     sides = [name for name in ("length", "width", "height") if name in named]
@@ -94,3 +110,12 @@ def restored(text: str) -> str:
     return (
         text[1:] if text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS) else text
     )
+
+
+def csv_text(rows: Iterable[Iterable[str | float]]) -> str:
+    text = io.StringIO()
+    # With both line ends as the terminator, the writer quotes a cell that holds either.
+    csv.writer(text, lineterminator="\r\n").writerows(
+        [defused(cell) if isinstance(cell, str) else exact(cell) for cell in row] for row in rows
+    )
+    return text.getvalue()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from engine.formats import cells
-from engine.formats.table import CellError, Row, Table
+from engine.formats.table import CellError, Row
 from engine.model import Geometry, Position, Size
 from engine.units import clock
 
@@ -64,8 +64,3 @@ def field_cells(subject: object, parsers: Parsers) -> dict[str, str]:
         name: _text(name, getattr(subject, name.removesuffix("_mm")), parse)
         for name, parse in parsers.items()
     }
-
-
-def unused_columns(table: Table, known: tuple[str, ...]) -> list[str]:
-    unused = [column for column in table.columns if column not in known]
-    return [f"{table.source}: the column {column} is not used" for column in unused]

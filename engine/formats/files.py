@@ -1,6 +1,5 @@
 """Reading with clear errors, and writing that never leaves half a file."""
 
-import codecs
 import os
 import secrets
 import shutil
@@ -22,10 +21,10 @@ def blaming(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most_mb: int = LARGEST_FILE_MB) -> bytes:
     try:
-        if path.stat().st_size > LARGEST_FILE_MB * 2**20:
-            raise InputError(f"{path}: the file is larger than {LARGEST_FILE_MB} MB")
+        if path.stat().st_size > most_mb * 2**20:
+            raise InputError(f"{path}: the file is larger than {most_mb} MB")
         return path.read_bytes()
     except FileNotFoundError:
         raise InputError(f"{path}: no such file or folder") from None
@@ -34,18 +33,11 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path) -> str:
-    data = read_bytes(path)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: workbooks cannot be read; save each sheet as UTF-8 CSV")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    """For files that only programs write, and so in UTF-8."""
     try:
-        text = data.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: not UTF-8 text; save it as UTF-8") from None
-    if "\0" in text:
-        raise InputError(f"{path}: not UTF-8 text; save it as UTF-8")
-    return text
+        return read_bytes(path).decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: the file is damaged: it is not UTF-8 text") from None
 
 
 def require_writable(path: Path) -> None:

@@ -31,6 +31,8 @@ VEHICLE_COLUMNS: Parsers = {
     "door_width_mm": cells.side,
     "door_height_mm": cells.side,
     "max_reach_mm": cells.offset,
+    "outer_height_mm": cells.side,
+    "gross_weight_kg": cells.amount,
 }
 AXLE_COLUMNS: Parsers = {
     "front_axle_mm": cells.offset,
@@ -42,6 +44,12 @@ AXLE_COLUMNS: Parsers = {
         for what in ("max", "empty")
         for axle in ("front", "rear", "trailer")
     },
+}
+PARSERS: Parsers = {
+    "count": cells.whole,
+    **dict.fromkeys(SIDES, cells.side),
+    **VEHICLE_COLUMNS,
+    **AXLE_COLUMNS,
 }
 
 

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import msgspec
-import numpy as np
 
 from engine.errors import InputError
 from engine.formats.files import blaming
@@ -19,12 +18,12 @@ from engine.model import (
     Matrix,
     Placement,
     Plan,
-    Position,
     Rules,
     Size,
     Trip,
     Vehicle,
 )
+from engine.travel.sketch import sketch
 
 ALONG, ACROSS = 100, 200
 START, END = "start_point", "end_point"
@@ -134,17 +133,6 @@ def _metres(known: dict[str, float], places: list[str]) -> tuple[tuple[float, ..
     return tuple(tuple(between(start, end) for end in places) for start in places)
 
 
-def _sketch(matrix: Matrix) -> list[Position]:
-    """The files give no places, so draw ones that keep the distances, by classical scaling."""
-    metres = np.array(matrix.metres)
-    if not metres[0, 1]:
-        metres[0, 1] = metres[1, 0] = (metres[0, 2:] + metres[2:, 1]).min(initial=1e9)
-    centring = np.eye(len(metres)) - 1 / len(metres)
-    values, vectors = np.linalg.eigh(-centring @ ((metres + metres.T) / 2) ** 2 @ centring / 2)
-    places = vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0))
-    return [Position(*place) for place in places.round().tolist()]
-
-
 def read_instance(path: Path, text: str) -> Day:
     with _reading(path):
         given = msgspec.json.decode(text, type=_Instance)
@@ -161,7 +149,7 @@ def read_instance(path: Path, text: str) -> Day:
         matrix = Matrix(
             customers=tuple(items), metres=_metres(parameters.distance_map, [START, END, *items])
         )
-        depot, end, *places = _sketch(matrix)
+        depot, end, *places = sketch(matrix, separate_end=True)
         return Day(
             name=given.estimate_code,
             depot=depot,

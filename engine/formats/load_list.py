@@ -1,15 +1,15 @@
 """The load list: one row for each box, in load order."""
 
-import csv
-import io
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from engine.formats import cells
 from engine.formats.columns import SIDES
+from engine.formats.importing.sheets import Sheet, column_name, plain_table
 from engine.formats.naming import BoxNamer
-from engine.formats.table import CellError, Row, Table
-from engine.model import Day, Placement, Plan, Size, Trip
+from engine.formats.table import CellError, Row
+from engine.model import MM, Day, Placement, Plan, Size, Trip
 from engine.rules import check
 
 CORNER = "x_mm", "y_mm", "z_mm"
@@ -17,10 +17,9 @@ COLUMNS = "trip", "vehicle", "stop", "customer", "item", *CORNER, *SIDES
 EXTRA_COLUMNS = "vehicle_no", "weight_kg", "name", "oversize_order"
 
 
-def load_list_text(day: Day, plan: Plan) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow((*COLUMNS, *EXTRA_COLUMNS))
+def load_rows(day: Day, plan: Plan) -> Iterator[tuple[str | float, ...]]:
+    """The headings, then each box."""
+    yield *COLUMNS, *EXTRA_COLUMNS
     parts = Counter(stop for trip in plan.trips for stop in trip.stops)
     for number, (trip, score) in enumerate(
         zip(plan.trips, check(day, plan).scores, strict=True), 1
@@ -29,21 +28,26 @@ def load_list_text(day: Day, plan: Plan) -> str:
         stop_of = {customer: stop for stop, customer in enumerate(customers, 1)}
         for placement in trip.placements:
             customer, item, _ = placement.box
-            writer.writerow(
-                (
-                    number,
-                    cells.defused(trip.vehicle),
-                    stop_of[customer],
-                    cells.defused(customer),
-                    cells.defused(item),
-                    *map(cells.millimetres, (*placement.corner, *placement.size)),
-                    score.unit,
-                    f"{day.item_of[placement.box].weight_kg:g}",
-                    cells.defused(day.customer[customer].name),
-                    "yes" if customer in plan.oversize and parts[customer] > 1 else "",
-                )
+            yield (
+                number,
+                trip.vehicle,
+                stop_of[customer],
+                customer,
+                item,
+                *(length / MM for length in (*placement.corner, *placement.size)),
+                score.unit,
+                day.item_of[placement.box].weight_kg,
+                day.customer[customer].name,
+                "yes" if customer in plan.oversize and parts[customer] > 1 else "",
             )
-    return text.getvalue()
+
+
+def load_list_text(day: Day, plan: Plan) -> str:
+    return cells.csv_text(load_rows(day, plan))
+
+
+def is_load_list(sheet: Sheet) -> bool:
+    return {"trip", "x_mm"} <= set(map(column_name, sheet.rows[0]))
 
 
 @dataclass
@@ -66,7 +70,8 @@ def _add(row: Row, draft: _Draft, namer: BoxNamer) -> None:
     draft.placements.append(row.build(Placement, box=box, x=x, y=y, z=z, size=size))
 
 
-def read_load_list(table: Table, day: Day) -> Plan:
+def read_load_list(sheet: Sheet, day: Day) -> Plan:
+    table = plain_table(sheet)
     table.require(*COLUMNS)
     namer, oversize = BoxNamer(day), {}
     drafts: dict[str, _Draft] = {}

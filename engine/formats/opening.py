@@ -1,27 +1,27 @@
 """Recognises a file by its content and reads it."""
 
 import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import bischoff_ratcliff, huawei, krebs, krebs_solution, two_dimensional
-from engine.formats.day_tables import read_tables
-from engine.formats.files import read_text
-from engine.formats.load_list import read_load_list
+from engine.formats.files import blaming, read_bytes, read_text
+from engine.formats.importing import days
+from engine.formats.importing.books import Books, stored_books
+from engine.formats.importing.decoding import decode
+from engine.formats.importing.hints import Hints
+from engine.formats.importing.orders import book_draft, orders_draft
+from engine.formats.importing.sheets import Sheet, is_workbook, read_sheets
+from engine.formats.load_list import is_load_list, read_load_list
 from engine.formats.stow import read_stow
-from engine.formats.table import Table, read_csv
+from engine.formats.workbook import with_own_sheets
 from engine.model import Day, Project
 
 PathLike = str | os.PathLike[str]
-ORDERS_FILE, FLEET_FILE = "orders.csv", "fleet.csv"
-
-
-class NeedsFleet(InputError):
-    """An orders file came alone."""
-
-    def __init__(self, path: Path, orders: Table) -> None:
-        super().__init__(f"{path}: these orders need a fleet; give one with --fleet")
-        self.orders = orders
+ENDINGS = ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".txt"
 
 
 class NeedsDay(InputError):
@@ -31,77 +31,146 @@ class NeedsDay(InputError):
         super().__init__(f"{path}: this plan does not hold its day; give that with --day")
 
 
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """All that may be said about how to read a day."""
+
+    fleet: Path | None = None
+    problem: int | None = None
+    hints: Hints = field(default_factory=Hints)
+    fleet_hints: Hints | None = None
+    books: tuple[Path, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tables:
+    """A day as sheets that are still to be imported."""
+
+    name: str
+    path: Path
+    sheets: list[Sheet]
+    fleet_path: Path | None
+    fleet_sheets: list[Sheet]
+
+
+def table_in(folder: Path, stem: str) -> Path | None:
+    """The table of that name, with any ending and in any letter case."""
+    try:
+        names = {path.name.lower(): path for path in sorted(folder.iterdir())}
+    except OSError:
+        return None
+    return next((names[stem + ending] for ending in ENDINGS if stem + ending in names), None)
+
+
 def _is_stow(path: Path, text: str) -> bool:
     return path.suffix.lower() == ".stow" or text.lstrip().startswith("{")
 
 
-def _is_load_list(table: Table) -> bool:
-    return {"trip", "x_mm"} <= set(table.columns)
-
-
-def day_name(orders: Path) -> str:
-    return orders.resolve().parent.name if orders.name == ORDERS_FILE else orders.stem
-
-
-def _read_whole(path: Path, text: str, problem: int | None) -> Project | None:
-    """A file that holds its own fleet; None for any other."""
+def _read_whole(path: Path, reading: Reading) -> Project | None:
+    """A file that holds its own fleet and is no table; None for any other."""
+    if is_workbook(data := read_bytes(path)):
+        text = ""
+    else:
+        with blaming(path):
+            text, _ = decode(data, reading.hints.encoding)
     if bischoff_ratcliff.is_instance(text):
-        return Project(day=bischoff_ratcliff.read_instance(path, text, problem))
-    if problem is not None:
+        return Project(day=bischoff_ratcliff.read_instance(path, text, reading.problem))
+    if reading.problem is not None:
         raise InputError(f"{path}: only a Bischoff-Ratcliff file has numbered problems")
     if huawei.is_solution(text) or krebs_solution.is_solution(text):
         raise NeedsDay(path)
     for module in huawei, krebs, two_dimensional:
         if module.is_instance(text):
             return Project(day=module.read_instance(path, text))
-    return read_stow(path, text) if _is_stow(path, text) else None
+    return read_stow(path, read_text(path)) if _is_stow(path, text) else None
 
 
-def read_project(
-    path: PathLike, fleet: PathLike | None = None, problem: int | None = None
-) -> Project:
-    """Anything that holds a day, with its plans if it has any."""
-    path = Path(path)
-    if path.name == FLEET_FILE and path.with_name(ORDERS_FILE).exists():
+def recognise(path: Path, reading: Reading) -> Project | Tables:
+    if path.stem.lower() == "fleet" and table_in(path.parent, "orders"):
         path = path.parent
     if path.is_dir():
-        path, fleet = path / ORDERS_FILE, fleet or path / FLEET_FILE
-    text = read_text(path)
-    if whole := _read_whole(path, text, problem):
-        if fleet:
+        path = table_in(path, "orders") or path / "orders.csv"
+    if whole := _read_whole(path, reading):
+        if reading.fleet:
             raise InputError(f"{path}: this file has its own fleet, so --fleet cannot be used")
         return whole
-    if _is_load_list(orders := read_csv(path, text)):
+    sheets = read_sheets(path, reading.hints.encoding)
+    if all(map(is_load_list, sheets)):
         raise NeedsDay(path)
-    if fleet is None and not path.with_name(FLEET_FILE).exists():
-        orders.require("item")
-        raise NeedsFleet(path, orders)
-    fleet = Path(fleet or path.with_name(FLEET_FILE))
-    return Project(day=read_tables(day_name(path), orders, read_csv(fleet, read_text(fleet))))
+    name = path.resolve().parent.name if path.stem.lower() == "orders" else path.stem
+    if not reading.fleet and len(sheets) > 1 and days.sheets_for(sheets, "fleet"):
+        return Tables(name, path, sheets, path, sheets)
+    fleet = reading.fleet or table_in(path.parent, "fleet")
+    encoding = (reading.fleet_hints or reading.hints).encoding
+    return Tables(name, path, sheets, fleet, read_sheets(fleet, encoding) if fleet else [])
 
 
-def read_day(path: PathLike, fleet: PathLike | None = None, *, problem: int | None = None) -> Day:
-    """A folder of two tables, an orders file with a fleet file, a benchmark, or a .stow file."""
-    return read_project(path, fleet, problem).day
+def read_books(paths: Sequence[Path], hints: Hints) -> tuple[Books, list[str]]:
+    """Catalogues and customer books, and the doubts about them."""
+    books, warnings = Books(), []
+    for path in paths:
+        sheet = days.the_sheet(read_sheets(path, hints.encoding), "orders", None)
+        draft, found = book_draft(sheet, hints)
+        draft.require_sound()
+        books |= found
+        warnings += draft.warnings
+    return books, warnings
+
+
+def _imported(tables: Tables, reading: Reading) -> Project:
+    given, warnings = read_books(reading.books, reading.hints)
+    sheet = days.the_sheet(tables.sheets, "orders", reading.hints.sheet)
+    orders = orders_draft(sheet, reading.hints, cache(lambda: stored_books() | given))
+    day = days.day_of(tables.name, orders)
+    orders.require_sound()
+    if day is None or not tables.fleet_sheets:
+        raise InputError(f"{tables.path}: these orders need a fleet; give one with --fleet")
+    sheet = days.the_sheet(tables.fleet_sheets, "fleet", None)
+    fleet = days.fleet_draft(sheet, reading.fleet_hints or reading.hints)
+    day = days.with_fleet(day, fleet)
+    fleet.require_sound()
+    assert day is not None
+    return with_own_sheets(replace(day, warnings=(*day.warnings, *warnings)), tables.sheets)
+
+
+def read_project(path: PathLike, reading: Reading | None = None) -> Project:
+    """Anything that holds a day, with its plans if it has any."""
+    found = recognise(Path(path), reading := reading or Reading())
+    return found if isinstance(found, Project) else _imported(found, reading)
+
+
+def read_day(
+    path: PathLike,
+    fleet: PathLike | None = None,
+    *,
+    problem: int | None = None,
+    hints: Hints | None = None,
+) -> Day:
+    """A folder of tables, a workbook, orders with a fleet file, a benchmark, or a .stow file."""
+    reading = Reading(fleet=Path(fleet) if fleet else None, problem=problem, hints=hints or Hints())
+    return read_project(path, reading).day
 
 
 def load(path: PathLike, day: Day | None = None) -> Project:
-    """A .stow file, or a load list, Krebs solution or Huawei solutions for `day`.
+    """A .stow file or our workbook; or a load list, Krebs solution or Huawei solutions for `day`.
 
-    A day given with a .stow file replaces the one inside it.
+    A day given with a file that holds one replaces the one inside it.
     """
     path = Path(path)
     if day is None:
         return read_project(path)
-    text = read_text(path)
+    data = read_bytes(path)
+    with blaming(path):
+        text = "" if is_workbook(data) else decode(data, None)[0]
     if huawei.is_solution(text):
         return Project(day=day, plans=huawei.read_solutions(path, text, day))
     if _is_stow(path, text):
         saved = read_stow(path, text)
-        try:
-            return Project(day=day, plans=saved.plans, current=saved.current)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+        with blaming(path):
+            return Project(day=day, plans=saved.plans, current=saved.current, atlas=saved.atlas)
     if krebs_solution.is_solution(text):
         return Project(day=day, plans=(krebs_solution.read_solution(path, text, day),))
-    return Project(day=day, plans=(read_load_list(read_csv(path, text), day),))
+    sheets = read_sheets(path)
+    return Project(
+        day=day, plans=(read_load_list(next(filter(is_load_list, sheets), sheets[0]), day),)
+    )

@@ -1,9 +1,9 @@
 """The orders table, to and from a day's customers."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from engine.errors import InputError
 from engine.formats import cells
 from engine.formats.columns import (
     SIDES,
@@ -14,11 +14,10 @@ from engine.formats.columns import (
     read_position,
     read_size,
     size_cells,
-    unused_columns,
 )
-from engine.formats.files import blaming
 from engine.formats.table import CellError, Row, Table
-from engine.model import Customer, Day, Geometry, Item, Position, Rules, Vehicle
+from engine.model import Customer, Day, Geometry, Item, Position
+from engine.model.day import MOST_BOXES
 
 NOBODY = "load"
 """The customer of a box list that names none."""
@@ -38,6 +37,11 @@ ITEM_COLUMNS: Parsers = {
     "floor_only": cells.flag,
     "max_top_kg": cells.amount,
 }
+PARSERS: Parsers = {**CUSTOMER_COLUMNS, **ITEM_COLUMNS, **dict.fromkeys(SIDES, cells.side)}
+
+
+def quantity_of(text: str) -> int:
+    return cells.quantity(text, MOST_BOXES)
 
 
 def order_columns(geometry: Geometry) -> tuple[str, ...]:
@@ -63,20 +67,18 @@ def geometry_of(orders: Table) -> Geometry:
 class _Order:
     """Gathers a customer's rows. What is said of the customer must agree among them."""
 
-    def __init__(self, row: Row, position: Position) -> None:
+    def __init__(self, row: Row, position: Position | None) -> None:
         self.row, self.position = row, position
         self.details: dict[str, Any] = {}
         self.items: dict[str, Item] = {}
 
-    def add(self, key: str, row: Row, position: Position) -> None:
+    def add(self, key: str, row: Row, position: Position | None) -> None:
         if position != self.position:
             raise CellError(row, None, f"customer {key} is elsewhere in row {self.row.number}")
         for name, value in row.given(CUSTOMER_COLUMNS).items():
             if self.details.setdefault(name, value) != value:
                 raise CellError(row, name, f"differs from an earlier row of customer {key}")
-        quantity = row.need("quantity", cells.whole)
-        if quantity < 1:
-            raise CellError(row, "quantity", f"must be at least 1, not {quantity}")
+        quantity = row.need("quantity", quantity_of)
         item = row.build(
             Item,
             code=row.need("item"),
@@ -91,43 +93,46 @@ class _Order:
             item = row.build(lambda: replace(earlier, quantity=earlier.quantity + quantity))
         self.items[item.code] = item
 
-
-def read_customers(table: Table, geometry: Geometry) -> tuple[Customer, ...]:
-    placed = geometry != "nowhere"
-    table.require(*["customer"] * placed, *place_columns(geometry), "item", "quantity", *SIDES)
-    orders: dict[str, _Order] = {}
-    for row in table.rows:
-        position = read_position(row, geometry)
-        key = row.need("customer") if placed else row.cells.get("customer") or NOBODY
-        orders.setdefault(key, _Order(row, position)).add(key, row, position)
-    return tuple(
-        order.row.build(
+    def customer(self, key: str) -> Customer:
+        return self.row.build(
             Customer,
             id=key,
-            position=order.position,
-            items=tuple(order.items.values()),
-            **order.details,
+            position=self.position or Position(0, 0),
+            unplaced=self.position is None,
+            items=tuple(self.items.values()),
+            **self.details,
         )
-        for key, order in orders.items()
-    )
 
 
-def day_of(name: str, orders: Table, fleet: tuple[Vehicle, ...]) -> Day:
-    """With its depot still at the origin."""
-    geometry = geometry_of(orders)
-    customers = read_customers(orders, geometry)
-    if not customers:
-        raise InputError(f"{orders.source}: there are no orders")
-    with blaming(orders.source):
-        return Day(
-            name=name,
-            depot=Position(0, 0),
-            customers=customers,
-            fleet=fleet,
-            rules=Rules(split=geometry == "nowhere"),
-            geometry=geometry,
-            warnings=tuple(unused_columns(orders, order_columns(geometry))),
-        )
+def _refuse(error: CellError) -> None:
+    raise error
+
+
+def read_customers(
+    table: Table, geometry: Geometry, on_fault: Callable[[CellError], None] = _refuse
+) -> tuple[Customer, ...]:
+    """A customer whose position is left blank is unplaced."""
+    places = place_columns(geometry)
+    table.require(*["customer"] * bool(places), *places, "item", "quantity", *SIDES)
+    orders: dict[str, _Order] = {}
+    for row in table.rows:
+        try:
+            blank = places and not any(map(row.cells.get, places))
+            position = None if blank else read_position(row, geometry)
+            key = row.need("customer") if places else row.cells.get("customer") or NOBODY
+            if key not in orders:
+                orders[key] = _Order(row, position)
+            orders[key].add(key, row, position)
+        except CellError as error:
+            on_fault(error)
+    customers = []
+    for key, order in orders.items():
+        try:
+            if order.items:
+                customers.append(order.customer(key))
+        except CellError as error:
+            on_fault(error)
+    return tuple(customers)
 
 
 def order_rows(day: Day) -> list[dict[str, str]]:
@@ -136,7 +141,7 @@ def order_rows(day: Day) -> list[dict[str, str]]:
             "customer": customer.id,
             "item": item.code,
             "quantity": str(item.quantity),
-            **position_cells(customer.position, day.geometry),
+            **position_cells(None if customer.unplaced else customer.position, day.geometry),
             **size_cells(item.size),
             **field_cells(customer, CUSTOMER_COLUMNS),
             **field_cells(item, ITEM_COLUMNS),

@@ -1,42 +1,74 @@
 """Picks the format to write by a file's ending."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats.files import blaming, require_writable, write_atomically
+from engine.formats.geojson import geojson_bytes, require_geographic
 from engine.formats.huawei import require_huawei_day, solutions_bytes
 from engine.formats.krebs_solution import require_krebs_day, solution_text
 from engine.formats.load_list import load_list_text
 from engine.formats.opening import PathLike
 from engine.formats.stow import stow_bytes
+from engine.formats.workbook import workbook_bytes
 from engine.model import Day, Project
+from engine.travel.lines import legs_of_plans
+from engine.units import METRIC, Units, units_for
 
-PLAN_WRITERS = {".csv": load_list_text, ".txt": solution_text}
+ENDINGS = ".stow", ".pdf", ".xlsx", ".csv", ".geojson", ".png", ".txt", ".json"
+REQUIREMENTS: dict[str, Callable[[Day], None]] = {
+    ".json": require_huawei_day,
+    ".txt": require_krebs_day,
+    ".geojson": require_geographic,
+}
 
 
 def require_savable(path: Path, day: Day) -> None:
     ending = path.suffix.lower()
     with blaming(path):
-        if ending not in (".stow", ".json", *PLAN_WRITERS):
-            raise InputError(f"the name must end in .stow, {', '.join(PLAN_WRITERS)} or .json")
-        if ending == ".json":
-            require_huawei_day(day)
-        if ending == ".txt":
-            require_krebs_day(day)
+        if ending not in ENDINGS:
+            raise InputError(f"the name must end in {', '.join(ENDINGS[:-1])} or {ENDINGS[-1]}")
+        if ending in REQUIREMENTS:
+            REQUIREMENTS[ending](day)
     require_writable(path)
+
+
+def _contents(project: Project, ending: str, units: Units, trip: int | None) -> bytes:
+    day, plan, atlas = project.day, project.plan, project.atlas
+    if ending == ".stow":
+        driven = legs_of_plans(day, (*project.plans, *project.baselines)) if atlas.legs else {}
+        legs = {key: line for key, line in atlas.legs.items() if key in driven}
+        return stow_bytes(replace(project, atlas=replace(atlas, legs=legs)))
+    if ending == ".xlsx":
+        return workbook_bytes(day, plan)
+    if plan is None:
+        raise InputError("there is no plan to write")
+    # The libraries that draw take a while to load.
+    if ending == ".pdf":
+        from engine.formats.pdf.papers import pdf_bytes
+
+        return pdf_bytes(day, plan, atlas, units)
+    if ending == ".png":
+        from engine.formats.pictures.png import png_bytes
+
+        return png_bytes(day, plan, atlas, units, trip)
+    if ending == ".geojson":
+        return geojson_bytes(day, plan, atlas)
+    if ending == ".json":
+        return solutions_bytes(day, project.plans)
+    return (load_list_text if ending == ".csv" else solution_text)(day, plan).encode()
+
+
+def export(project: Project, path: Path, units: Units = METRIC, trip: int | None = None) -> None:
+    """`units` are for pages and pictures; `trip` picks a load for a picture."""
+    require_savable(path, project.day)
+    with blaming(path):
+        data = _contents(project, path.suffix.lower(), units_for(project.day, units), trip)
+    write_atomically(path, data)
 
 
 def save(project: Project, path: PathLike) -> None:
     """The ending picks the format. Only .stow and .json hold more than the current plan."""
-    path = Path(path)
-    require_savable(path, project.day)
-    with blaming(path):
-        if path.suffix.lower() == ".stow":
-            data = stow_bytes(project)
-        elif project.plan is None:
-            raise InputError("there is no plan to write")
-        elif path.suffix.lower() == ".json":
-            data = solutions_bytes(project.day, project.plans)
-        else:
-            data = PLAN_WRITERS[path.suffix.lower()](project.day, project.plan).encode()
-    write_atomically(path, data)
+    export(project, Path(path))

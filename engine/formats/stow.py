@@ -1,6 +1,7 @@
 """The .stow file: a project as versioned JSON.
 
-Its fields are the model's. Renaming or removing one needs a new VERSION and a migration here.
+Its fields are the model's. A new field needs a default and a new VERSION, so that an older
+program refuses the file rather than lose it. Renaming or removing one needs a migration here.
 """
 
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from engine.errors import InputError
 from engine.formats.files import blaming
 from engine.model import Project
 
-FORMAT, VERSION = "stowroute", 1
+FORMAT, VERSION = "stowroute", 2
 
 
 @dataclass

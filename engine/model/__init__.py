@@ -5,7 +5,8 @@ x runs from the front wall to the rear door, y across, z up.
 """
 
 from engine.model.axles import Axles
-from engine.model.day import Box, Customer, Day, Geometry, Item, Matrix, Position, Vehicle
+from engine.model.day import Box, Customer, Day, Geometry, Item, Vehicle
+from engine.model.matrix import MOST_MEASURED, Atlas, Matrix, Position
 from engine.model.plan import LeftOut, Placement, Plan, Project, Trip
 from engine.model.rules import Rules, Unloading
 from engine.model.settings import Objective, Settings
@@ -13,6 +14,8 @@ from engine.model.sizes import MM, Rotation, Size, orientations
 
 __all__ = [
     "MM",
+    "MOST_MEASURED",
+    "Atlas",
     "Axles",
     "Box",
     "Customer",

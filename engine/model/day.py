@@ -4,24 +4,18 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 
 from engine.model.axles import Axles
+from engine.model.matrix import Matrix, Position
 from engine.model.rules import Rules
-from engine.model.sizes import Rotation, Size, orientations, require_real_size
+from engine.model.sizes import ROTATIONS, Rotation, Size, orientations, require_real_size
 from engine.model.validation import require, require_not_negative, require_unique
 
 Geometry = Literal["geographic", "plane", "benchmark", "nowhere"]
 
 MOST_BOXES = 200_000
 MOST_CUSTOMERS = 5_000
-
-
-class Position(NamedTuple):
-    """On a geographic day x is the longitude and y the latitude."""
-
-    x: float
-    y: float
 
 
 class Box(NamedTuple):
@@ -52,11 +46,11 @@ class Item:
     def __post_init__(self) -> None:
         require(bool(self.code), "an item needs a name")
         require_real_size(self.size)
-        require(
-            1 <= self.quantity <= MOST_BOXES,
-            f"quantity must be from 1 to {MOST_BOXES:,}, not {self.quantity}",
-        )
-        require(self.rotation in get_args(Rotation), f"{self.rotation!r} is not a rotation")
+        # Tested before the message is made: a large file has very many items.
+        if not 1 <= self.quantity <= MOST_BOXES:
+            require(False, f"quantity must be from 1 to {MOST_BOXES:,}, not {self.quantity}")
+        if self.rotation not in ROTATIONS:
+            require(False, f"{self.rotation!r} is not a rotation")
         require_not_negative(weight_kg=self.weight_kg, max_top_kg=self.max_top_kg)
 
     @property
@@ -76,6 +70,8 @@ class Customer:
     """The latest start of service."""
     service_min: float = 0.0
     must_be_first: bool = False
+    unplaced: bool = False
+    """Its position is not known yet, and `position` means nothing."""
 
     def __post_init__(self) -> None:
         require(bool(self.id), "a customer needs an id")
@@ -116,6 +112,9 @@ class Vehicle:
     door_height: int | None = None
     max_reach: int | None = None
     axles: Axles | None = None
+    outer_height: int | None = None
+    gross_weight_kg: float | None = None
+    """These two decide which roads it may use."""
 
     def __post_init__(self) -> None:
         require(bool(self.name), "a vehicle needs a name")
@@ -132,6 +131,8 @@ class Vehicle:
             shift_end=self.shift_end,
             reload_min=self.reload_min,
             max_reach=self.max_reach,
+            outer_height=self.outer_height,
+            gross_weight_kg=self.gross_weight_kg,
         )
         for side in self.door_width, self.door_height:
             require(side is None or side > 0, "a door's sides must be more than zero")
@@ -143,26 +144,6 @@ class Vehicle:
     @property
     def metres_per_minute(self) -> float:
         return self.speed_kmh * 1000 / 60
-
-
-@dataclass(frozen=True, kw_only=True)
-class Matrix:
-    """Given distances, which need not be the same both ways."""
-
-    customers: tuple[str, ...]
-    metres: tuple[tuple[float, ...], ...]
-    """From row to column. The depot comes first, then the end point, then the customers."""
-
-    def __post_init__(self) -> None:
-        size = len(self.customers) + 2
-        square = len(self.metres) == size and all(len(row) == size for row in self.metres)
-        require(square, f"the matrix must have {size} rows and columns")
-        real = all(min(row) >= 0 and math.isfinite(sum(row)) for row in self.metres)
-        require(real, "every distance must be zero or more")
-
-    @cached_property
-    def row_of(self) -> Mapping[str, int]:
-        return {key: row for row, key in enumerate(self.customers, 2)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -193,9 +174,10 @@ class Day:
             f"a day holds at most {MOST_CUSTOMERS:,} customers",
         )
         require(self.box_count <= MOST_BOXES, f"a day holds at most {MOST_BOXES:,} boxes")
-        for key in self.customer if self.matrix else ():
-            known = self.matrix is not None and key in self.matrix.row_of
-            require(known, f"the day's matrix has no distances for customer {key}")
+        if self.matrix and not self.matrix.positions:
+            for key in self.customer:
+                known = key in self.matrix.row_of
+                require(known, f"the day's matrix has no distances for customer {key}")
         for x, y in (
             self.depot,
             self.end or self.depot,

@@ -1,8 +1,9 @@
 """A plan: trips with their loads, and the boxes left on the dock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine.model.day import Box, Day
+from engine.model.matrix import Atlas
 from engine.model.sizes import LONGEST, Size
 from engine.model.validation import require
 
@@ -66,6 +67,7 @@ class Project:
     current: int = 0
     baselines: tuple[Plan, ...] = ()
     """For each plan, the same plan before any hand edit. Empty where nothing was edited."""
+    atlas: Atlas = field(default_factory=Atlas)
 
     def __post_init__(self) -> None:
         require(0 <= self.current < max(len(self.plans), 1), "the current plan does not exist")

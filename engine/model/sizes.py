@@ -1,7 +1,7 @@
 """Exact lengths, and the ways a box may be turned."""
 
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from engine.model.validation import require
 
@@ -15,6 +15,7 @@ Rotation = Literal[
     "upright", "any", "none", "length", "width", "length+width", "length+height", "width+height"
 ]
 """`upright` turns on the floor only. A list of sides names those that may stand vertical."""
+ROTATIONS = get_args(Rotation)
 
 
 class Size(NamedTuple):
@@ -27,6 +28,7 @@ class Size(NamedTuple):
         return self.length * self.width * self.height
 
 
+@lru_cache(maxsize=8192)
 def require_real_size(size: Size) -> None:
     for side, value in zip(Size._fields, size, strict=True):
         require(value > 0, f"{side} must be more than zero, not {value / MM:g} mm")

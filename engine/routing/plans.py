@@ -21,7 +21,7 @@ def plan_of(instance: Instance, snapshot: Snapshot, cut_short: bool) -> Plan:
             unit = renumbered.setdefault((vehicle.name, unit), lowest)
             taken.add((vehicle.name, unit))
         stops = tuple(dict.fromkeys(instance.parts[node - 1].customer for node in nodes))
-        pins = instance.start[slot].pinned_stops if slot in instance.start else ()
+        pins = instance.start[slot].trip.pinned_stops if slot in instance.start else ()
         trips.append(
             Trip(
                 vehicle=vehicle.name,

@@ -1,7 +1,9 @@
 """Turns a day into the arrays that the route search works on."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +18,17 @@ from engine.routing.bounds import counting_bounds
 from engine.routing.parts import Cutter, Part
 from engine.routing.scope import Scope, is_kept, lateness
 from engine.routing.tables import MEASURES, NONE, SPACE, VOLUME, WEIGHT, Problem
-from engine.travel import distance_matrix, return_distance
+from engine.travel import Legs, all_legs, return_leg
 from engine.units import METRIC
 
 NEIGHBOURS = 100
 TIE_BREAK = 1e-7
 """Among equal plans, a smaller vehicle and a shorter way win by about this share."""
+
+
+class Seat(NamedTuple):
+    trip: Trip
+    nodes: list[int]
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,7 @@ class Instance:
     oversize: tuple[str, ...]
     problem: Problem
     usage: NDArray[np.float64]
-    start: dict[int, Trip]
+    start: dict[int, Seat]
     """The trips that the search starts from, by slot."""
     new_trip_cost: float
     """The most that sending a vehicle for one node can cost."""
@@ -66,13 +73,22 @@ def _nodes(day: Day, parts: list[Part], index_of: dict[str, int]) -> Records:
     return nodes
 
 
-def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> Records:
+def _paces(day: Day, legs: Legs) -> tuple[list[float], NDArray[np.float64]]:
+    """Each vehicle's minutes for a metre, and what each measured leg takes beyond that."""
+    if legs.measured_minutes is None:
+        return [1 / vehicle.metres_per_minute for vehicle in day.fleet], np.zeros((0, 0))
+    pace = (legs.measured_minutes.sum() + 1e-3) / (legs.metres.sum() + 1)
+    return [pace] * len(day.fleet), legs.measured_minutes - pace * legs.metres
+
+
+def _vehicles(
+    day: Day, objective: Objective, distance: NDArray[np.float64], paces: list[float]
+) -> Records:
     rows = records(len(day.fleet), tables.VEHICLE)
     rows["mark"] = _marks(len(rows), 2)
-    rows["pace"] = [1 / vehicle.metres_per_minute for vehicle in day.fleet]
-    rows["reload"] = [vehicle.reload_min for vehicle in day.fleet] + return_distance(day) * rows[
-        "pace"
-    ]
+    rows["pace"] = paces
+    back_metres, back_minutes = np.array([return_leg(day, vehicle) for vehicle in day.fleet]).T
+    rows["reload"] = back_minutes + [vehicle.reload_min for vehicle in day.fleet]
     rows["shift_end"] = [np.inf if v.shift_end is None else v.shift_end for v in day.fleet]
     star = float(distance[0].sum() + distance[:, 0].sum()) + 1
     if objective == "cost":
@@ -83,6 +99,7 @@ def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> 
     else:
         rows["per_metre"] = 1.0
         rows["per_trip"] = star if objective == "trips" else 0.0
+    rows["return_cost"] = back_metres * rows["per_metre"] + back_minutes * rows["per_minute"]
     rows["per_metre"] += rows["per_minute"] * rows["pace"]
     fixed = max(vehicle.fixed_cost for vehicle in day.fleet)
     rows["per_metre"] = np.where(rows["per_metre"], rows["per_metre"], 1e-4 * (fixed or 1) / star)
@@ -90,7 +107,6 @@ def _vehicles(day: Day, objective: Objective, distance: NDArray[np.float64]) -> 
     rows["per_blocked_minute"] = np.where(
         rows["per_minute"], rows["per_minute"], rows["per_metre"] / rows["pace"]
     )
-    rows["return_cost"] = return_distance(day) * rows["per_metre"]
     size = np.array([float(vehicle.hold.volume) for vehicle in day.fleet])
     rows["per_trip"] += TIE_BREAK * star * rows["per_metre"].max() * size / size.max()
     return rows
@@ -113,7 +129,7 @@ def _slots(scope: Scope, objective: Objective, nodes: int) -> Records:
         useful = max([useful + len(kept), *(held.unit for held in kept)])
         limit = day.units_of(vehicle)
         for unit in range(1, 1 + (useful if limit is None else min(useful, limit))):
-            turnaround = vehicle.reload_min + return_distance(day) / vehicle.metres_per_minute
+            turnaround = vehicle.reload_min + return_leg(day, vehicle)[1]
             driven = [held.finish + turnaround for held in kept if held.unit == unit]
             trips = min(vehicle.max_trips - len(driven), nodes)
             fixed = vehicle.fixed_cost if objective == "cost" and not driven else 0.0
@@ -147,9 +163,15 @@ def _usage(scope: Scope, catalogue: Catalogue, parts: list[Part]) -> NDArray[np.
     return usage
 
 
-def _seat_start(scope: Scope, parts: list[Part], nodes: Records, slots: Records) -> dict[int, Trip]:
-    """Give each trip of the starting plan a slot, and pin its pinned stops there."""
-    seated: dict[int, Trip] = {}
+def _seat_start(scope: Scope, parts: list[Part], nodes: Records, slots: Records) -> dict[int, Seat]:
+    """Give each trip of the starting plan a slot and its stops' nodes, and pin what is pinned.
+
+    Of a split order, each trip that stops there gets one part.
+    """
+    nodes_of = defaultdict(list)
+    for node, part in enumerate(parts, 1):
+        nodes_of[part.customer].append(node)
+    seated: dict[int, Seat] = {}
     trips = [trip for trip in scope.start.trips if trip.stops and not is_kept(trip)]
     for trip in sorted(trips, key=lambda trip: not trip.pinned_stops):
         vehicle = scope.day.fleet.index(scope.day.vehicle[trip.vehicle])
@@ -157,9 +179,9 @@ def _seat_start(scope: Scope, parts: list[Part], nodes: Records, slots: Records)
         if not free:
             continue
         slot = min(free, key=lambda s: slots["unit"][s] != trip.unit)
-        seated[slot] = trip
-        for node, part in enumerate(parts, 1):
-            if part.customer in trip.pinned_stops and not nodes["has_siblings"][node]:
+        seated[slot] = Seat(trip, [nodes_of[stop].pop(0) for stop in trip.stops if nodes_of[stop]])
+        for node in seated[slot].nodes:
+            if parts[node - 1].customer in trip.pinned_stops:
                 nodes["pinned_slot"][node], slots["pinned"][slot] = slot, True
     return seated
 
@@ -183,8 +205,9 @@ def build_instance(
 
     index_of = {customer: index for index, customer in enumerate(scope.wanted)}
     nodes = _nodes(day, parts, index_of)
-    distance = distance_matrix(day, [part.customer for part in parts])
-    vehicles = _vehicles(day, objective, distance)
+    legs = all_legs(day, [part.customer for part in parts])
+    distance, (paces, lag) = legs.metres, _paces(day, legs)
+    vehicles = _vehicles(day, objective, distance, paces)
     solo = records((len(day.fleet), int(nodes["boxes"].sum())), BOX)
     for node, part in zip(nodes[1:], parts, strict=True):
         span = slice(node["first_box"], node["first_box"] + node["boxes"])
@@ -193,6 +216,7 @@ def build_instance(
             solo[vehicle, span] = rows
 
     minutes = (nodes["service"] + nodes["handling"]).max() + nodes["ready"].max()
+    minutes += 2 * lag.max(initial=0)
     new_trip_cost = slots["fixed_cost"].max() + float(
         np.max(
             vehicles["per_trip"]
@@ -204,7 +228,7 @@ def build_instance(
     nodes["penalty"][1:] = 20 * new_trip_cost * (0.25 + volume / volume.mean())
 
     ordered = day.rules.unloading != "free" or bool(catalogue.holds["axles"].any())
-    symmetric = np.allclose(distance, distance.T, rtol=1e-12, atol=0)
+    symmetric = all(np.allclose(each, each.T, rtol=1e-12, atol=0) for each in (distance, lag))
     reversible = symmetric and not day.is_timed and not nodes["comes_first"].any()
     blocker = day.rules.minutes_per_blocker if day.rules.unloading == "priced" else -1.0
     terms = np.array([(day.is_timed, reversible, ordered, day.rules.pickup, blocker)], tables.TERMS)
@@ -224,6 +248,7 @@ def build_instance(
             slots,
             catalogue.holds,
             distance,
+            lag,
             nearest,
             solo,
             owner,

@@ -5,7 +5,7 @@ import numpy as np
 from engine.kernels import inlined, subroutine
 from engine.kernels.chance import Dice, below, uniform
 from engine.routing.proving import prove
-from engine.routing.routes import delete, insert, is_out, measure, touch, waiting
+from engine.routing.routes import delete, insert, is_out, lag, measure, touch, waiting
 from engine.routing.ruin import FULL
 from engine.routing.tables import MEASURES, NONE, SPACE, VOLUME, Desk, Problem, Search
 from engine.routing.verdicts import worth_trying
@@ -64,8 +64,10 @@ def _list_gaps(problem: Problem, search: Search, slot: int, node: int, count: in
             allowed &= not (nodes[after].comes_first or (new.comes_first and position > 0))
         if allowed:
             detour = distance[node, after] + distance[before, node] - distance[before, after]
+            delay = lag(problem, before, node) + lag(problem, node, after)
+            delay += minutes - lag(problem, before, after)
             option = search.options[count]
-            option.cost = vehicle.per_metre * detour + vehicle.per_minute * minutes
+            option.cost = vehicle.per_metre * detour + vehicle.per_minute * delay
             option.slot, option.position = slot, position
             count += 1
         before = after

@@ -10,6 +10,11 @@ LATE = 1e-7
 
 
 @inlined
+def lag(problem: Problem, start: int, end: int) -> float:
+    return float(problem.lag[start, end]) if len(problem.lag) else 0.0
+
+
+@inlined
 def copy_route(source: Solution, target: Solution, slot: int) -> None:
     target.routes[slot] = source.routes[slot]
     copy_rows(source.stops[slot], target.stops[slot], 0, source.routes[slot].size)
@@ -48,11 +53,13 @@ def measure(problem: Problem, search: Search, slot: int) -> None:
         node = problem.nodes[stop]
         metres += problem.distance[before, stop]
         minutes += node.handling + node.service * (node.customer != problem.nodes[before].customer)
+        minutes += lag(problem, before, stop)
         route.members += node.mark
         for index in range(MEASURES):
             route.used[index] += search.usage[kind, stop, index]
         search.slot_of[stop], before = slot, stop
     metres += problem.distance[before, 0]
+    minutes += lag(problem, before, 0)
     cost = vehicle.per_trip + vehicle.per_metre * metres + vehicle.per_minute * minutes
     cost += search.control[0].waste_price * (
         1 - min(1.0, max(route.used[VOLUME], route.used[WEIGHT]))
@@ -99,7 +106,7 @@ def waiting(problem: Problem, draft: Solution, memory: Memory, slot: int) -> flo
         for position in range(route.size):
             stop = draft.stops[trip, position]
             node = problem.nodes[stop]
-            now += problem.distance[before, stop] * vehicle.pace
+            now += problem.distance[before, stop] * vehicle.pace + lag(problem, before, stop)
             if node.customer != problem.nodes[before].customer:
                 if now > node.due + LATE:
                     return np.inf
@@ -109,7 +116,7 @@ def waiting(problem: Problem, draft: Solution, memory: Memory, slot: int) -> flo
             if route.proof != NONE:
                 now += memory.stops[memory.proofs[route.proof].first_stop + position].delay
             before = stop
-        now += problem.distance[before, 0] * vehicle.pace
+        now += problem.distance[before, 0] * vehicle.pace + lag(problem, before, 0)
         if now > vehicle.shift_end + LATE:
             return np.inf
         now += vehicle.reload

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from engine.loading.misfits import misfit
 from engine.model import Box, Customer, Day, LeftOut, Plan, Trip, Vehicle
 from engine.rules import check
+from engine.rules.access import obstacle
 from engine.travel import trip_legs
 from engine.units import Units, units_for
 
@@ -45,7 +46,7 @@ def lateness(
     day: Day, customer: Customer, vehicle: Vehicle, boxes: int, units: Units
 ) -> str | None:
     """Why even a trip for this customer alone is too late; None if it is in time."""
-    out, home = (leg / vehicle.metres_per_minute for leg in trip_legs(day, [customer.id]))
+    out, home = trip_legs(day, [customer.id]).minutes(vehicle).tolist()
     arrival = vehicle.shift_start + out
     if customer.due is not None and arrival > customer.due + 1e-7:
         return (
@@ -64,6 +65,8 @@ def lateness(
 def _faults(day: Day, customer: Customer, units: Units) -> dict[str, str | None]:
     """For each item of the order, why it can never go."""
     vehicles = available_vehicles(day)
+    if why := obstacle(day, customer):
+        return {item.code: why for item in customer.items}
     if day.is_timed and vehicles:
         late = [lateness(day, customer, vehicle, 1, units) for vehicle in vehicles]
         if all(late):

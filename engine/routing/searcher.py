@@ -1,7 +1,5 @@
 """One thread's hold on the search kernels: sets solutions, runs slices, reads results."""
 
-from collections import defaultdict
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -78,12 +76,9 @@ class Searcher:
     def starting_routes(self) -> Routes:
         """The routes of the plan to start from. Their loads become hints for the packer."""
         instance, memory = self._instance, self.desk.memory
-        nodes_of = defaultdict(list)
-        for node, part in enumerate(instance.parts, 1):
-            nodes_of[part.customer].append(node)
         routes, tally = {}, memory.tally[0]
-        for slot, trip in instance.start.items():
-            routes[slot] = [nodes_of[stop].pop(0) for stop in trip.stops if nodes_of[stop]]
+        for slot, (trip, nodes) in instance.start.items():
+            routes[slot] = nodes
             rows = instance.catalogue.rows(
                 [p for p in trip.placements if p.box.customer in instance.scope.wanted]
             )

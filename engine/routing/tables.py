@@ -75,6 +75,8 @@ class Problem(NamedTuple):
     slots: Records
     holds: Records
     distance: NDArray[np.float64]
+    lag: NDArray[np.float64]
+    """The minutes that a leg takes beyond its distance at the pace. Empty if always none."""
     neighbours: NDArray[np.int32]
     solo: Records
     """By vehicle and box: where it lies when its node travels alone."""

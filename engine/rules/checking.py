@@ -6,6 +6,7 @@ from dataclasses import replace
 from engine.model import Day, Plan
 from engine.model.plan import require_known_names
 from engine.rules import (
+    access,
     accounting,
     axles,
     door,
@@ -57,6 +58,7 @@ def check(day: Day, plan: Plan, units: Units = METRIC) -> Report:
     scored = scores(day, plan, cargoes)
     found = [
         *accounting.findings(day, plan),
+        *access.findings(day, plan),
         *fleet.findings(day, plan),
         *sequence.findings(day, plan),
     ]

@@ -8,7 +8,7 @@ from engine.model import Day, Plan, Trip, Vehicle
 from engine.rules.cargo import Cargo
 from engine.rules.report import TripScore, Visit
 from engine.rules.unloading import handling_minutes
-from engine.travel import return_distance, trip_legs
+from engine.travel import return_leg, trip_legs
 
 
 @dataclass
@@ -38,25 +38,23 @@ def _assign(day: Day, vehicle: Vehicle, wanted: int | None, used: dict[int, _Uni
 def _drive(day: Day, trip: Trip, cargo: Cargo, unit: _Unit) -> TripScore:
     vehicle, legs = cargo.vehicle, trip_legs(day, trip.stops)
     handling = handling_minutes(cargo, len(trip.stops))
-    if unit.trips:
-        legs[0] += return_distance(day)
-    pace = 1 / vehicle.metres_per_minute
+    back_metres, back_minutes = return_leg(day, vehicle) if unit.trips else (0.0, 0.0)
+    metres, driving = sum(legs.metres.tolist()) + back_metres, legs.minutes(vehicle).tolist()
+    driving[0] += back_minutes
     # A vehicle waits at the depot, not at its first customer's gate.
     opens = day.customer[trip.stops[0]].ready if trip.stops else 0.0
-    now = departure = max(unit.free_at, opens - legs[0] * pace)
+    now = departure = max(unit.free_at, opens - driving[0])
     visits = []
-    for stop, leg, minutes in zip(trip.stops, legs, handling, strict=False):
-        customer, arrival = day.customer[stop], now + leg * pace
+    for stop, leg, minutes in zip(trip.stops, driving, handling, strict=False):
+        customer, arrival = day.customer[stop], now + leg
         start = max(arrival, customer.ready)
         now = start + customer.service_min + minutes
         visits.append(Visit(stop, arrival, start, now))
-    finish = now + legs[-1] * pace
-    cost = (
-        vehicle.cost_per_km * sum(legs) / 1000 + vehicle.cost_per_hour * (finish - departure) / 60
-    )
+    finish = now + driving[-1]
+    cost = vehicle.cost_per_km * metres / 1000 + vehicle.cost_per_hour * (finish - departure) / 60
     return TripScore(
         unit=unit.number,
-        distance=sum(legs),
+        distance=metres,
         departure=departure,
         visits=tuple(visits),
         finish=finish,

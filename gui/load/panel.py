@@ -63,12 +63,14 @@ class LoadPanel(QWidget):
             self.controller.attach(view)
         self.controller.view = self._flat["Flat top"]
 
+        self.picture = QWidget()
+        self.picture.setLayout(row(self._stack, self.legend))
         heading = row(self.title, self.cameras, self.colours, self.labels)
         heading.setStretch(0, 1)
         layout = column(
             heading,
             self.tools,
-            row(self._stack, self.legend),
+            self.picture,
             self.gauges,
             self.verdict,
             self.player,

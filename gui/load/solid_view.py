@@ -105,6 +105,13 @@ class SolidView(QWidget):
                 low[2:] - 4 * grown, high[2:] + 4 * grown, ["DOOR"], [ink], across, 0.9 * leaf
             ),
         )
+        # From the side, the sign on the ground is edge-on, so that camera has its own.
+        middle = np.array([(length + 0.3 * leaf, width / 2, height / 2)])
+        upright, half = [np.array([(0, 0, 1), (-1, 0, 0), (0, -1, 0)])], (leaf, 0, leaf)
+        self._put(
+            "side sign",
+            meshes.lettering(middle - half, middle + half, ["DOOR"], [ink], upright, 0.7 * leaf),
+        )
         self._put("cab sign", meshes.lettering(low[1:2], high[1:2], ["CAB"], [ink], largest=1))
         self._bounds = meshes.CORNERS * (high[2, X] + cab, width, 1.15 * height) - (cab, 0, 0)
 
@@ -188,6 +195,8 @@ class SolidView(QWidget):
 
     def _draw(self) -> None:
         ours, theirs = self._camera, self._plotter.renderer.GetActiveCamera()
+        if "side sign" in self._actors:
+            self._actors["side sign"].SetVisibility(self._preset == "Side")
         theirs.SetPosition(*ours.eye)
         theirs.SetFocalPoint(*ours.focus)
         theirs.SetViewUp(*ours.axes[1])

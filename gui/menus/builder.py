@@ -38,6 +38,12 @@ class MenuBuilder:
     def _idle(self) -> bool:
         return self._desk.is_idle
 
+    def _planned(self) -> bool:
+        return self._idle() and self._document.has_plan
+
+    def _has_places(self) -> bool:
+        return self._idle() and self._document.day.geometry != "nowhere"
+
     def _trip_chosen(self) -> bool:
         return self._idle() and self._selection.trip is not None
 

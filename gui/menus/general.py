@@ -7,8 +7,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 import resources
+from gui.importing.books import BooksDialog
 from gui.menus.builder import MenuBuilder
 from gui.start_page import SAMPLES
+from gui.widgets import show_dialog
 
 MOUSE_HELP = """In the load
 Drag a box to move it. Alt turns snapping off, and Esc cancels.
@@ -31,6 +33,7 @@ def _about() -> str:
 class GeneralMenus(MenuBuilder):
     def file(self, menu: QMenu) -> None:
         files, add, preferences = self._window.files, self._add, self._desk.preferences
+        exports = self._window.exports
         add(
             menu,
             "&New day",
@@ -62,15 +65,66 @@ class GeneralMenus(MenuBuilder):
             lambda: True,
         )
         menu.addSeparator()
+        add(
+            menu,
+            "&Import orders…",
+            "Open a table, and check how it is read",
+            files.choose_orders,
+            "Ctrl+I",
+        )
+        add(
+            menu,
+            "Import f&leet…",
+            "Replace this day's vehicles and depot",
+            files.choose_fleet,
+            when=self._idle,
+        )
+        add(
+            menu,
+            "Paste as new &day",
+            "Make a day of the cells on the clipboard",
+            files.paste_day,
+            "Ctrl+Shift+V",
+        )
+        add(
+            menu,
+            "&Catalogue and customers…",
+            "The sizes and positions that fill in order lines",
+            lambda: show_dialog(BooksDialog(self._desk, self._window)),
+        )
+        add(menu, "Save &template…", "A blank workbook to fill in", exports.template)
+        menu.addSeparator()
         add(menu, "&Save", "Save the day and all its plans", files.save, "Ctrl+S", self._idle)
         add(menu, "Save &as…", "Save under another name", files.save_as, "Ctrl+Shift+S", self._idle)
         add(
             menu,
+            "&Papers…",
+            "A PDF with the day's summary, drivers' sheets and loading steps",
+            exports.papers,
+            "Ctrl+P",
+            self._planned,
+        )
+        add(
+            menu,
             "&Export…",
-            "Write this plan's load list",
-            files.export,
+            "Write a load list, a workbook or GeoJSON",
+            exports.table,
             "Ctrl+E",
-            lambda: self._idle() and self._document.has_plan,
+            self._planned,
+        )
+        add(
+            menu,
+            "Picture of the map…",
+            "Save it as a PNG",
+            lambda: exports.picture(self._space.canvas, "map"),
+            when=self._has_places,
+        )
+        add(
+            menu,
+            "Picture of the load…",
+            "Save it as a PNG",
+            lambda: exports.picture(self._space.load.picture, "load"),
+            when=self._trip_chosen,
         )
         menu.addSeparator()
         add(menu, "&Quit", "Close Stowroute", self._window.close, "Ctrl+Q")

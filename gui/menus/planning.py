@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from gui.menus.builder import Entries, MenuBuilder
-from gui.widgets import action_button, row
+from gui.roads_dialog import RoadsDialog
+from gui.widgets import action_button, row, show_dialog
 
 
 class PlanningMenus(MenuBuilder):
@@ -37,6 +38,26 @@ class PlanningMenus(MenuBuilder):
             "F6",
             lambda: self._desk.jobs.current,
         )
+        menu.addSeparator()
+        roads = self._window.roads
+        choose = add(
+            menu,
+            "Roads &and distances…",
+            "Use roads, a server, your own matrix or straight lines",
+            lambda: show_dialog(RoadsDialog(self._desk, roads, self._window)),
+            "Ctrl+D",
+            self._idle,
+        )
+        again = add(
+            menu,
+            "&Measure again",
+            "Put new and moved stops on the roads too",
+            lambda: roads.measure(roads.source or ""),
+            "Ctrl+Shift+D",
+            lambda: self._idle() and roads.source,
+        )
+        for action in choose, again:
+            space.distances.tools.addWidget(action_button(action))
         menu.addSeparator()
 
         def from_dock(may_repack: bool) -> None:
@@ -79,7 +100,7 @@ class PlanningMenus(MenuBuilder):
             "&Delete plan",
             "Remove the plan on view from the list",
             lambda: document.remove_plan(document.project.current),
-            when=lambda: self._idle() and document.has_plan,
+            when=self._planned,
         )
         space.plan_tools.setLayout(row(action_button(delete), None, margin=2))
 
@@ -120,6 +141,13 @@ class PlanningMenus(MenuBuilder):
             "Ctrl+Shift+P",
             self._stops_chosen,
             pinned,
+        )
+        add(
+            menu,
+            "Place stop on the map",
+            "The next click on the map sets the selected stop's position",
+            lambda: self._space.canvas.place_next(selection.stops[0]),
+            when=lambda: self._has_places() and len(selection.stops) == 1,
         )
         menu.addSeparator()
         adding = self._listing(menu, "&Add trip", vehicles(edits.add_trip), self._idle)

@@ -5,8 +5,9 @@ from dataclasses import replace
 import resources
 from engine.formats import fleet_table, orders_table
 from engine.formats.columns import SIDES, place_columns
-from engine.formats.files import read_text
-from engine.formats.table import Table, read_csv
+from engine.formats.importing.books import stored_books
+from engine.formats.importing.sheets import plain_table, read_sheets
+from engine.formats.table import Table
 from engine.model import Day
 from gui.panels.sheet_model import Cells, SheetModel
 
@@ -18,7 +19,7 @@ def _fill_blanks(row: Cells, model: Cells | None, columns: tuple[str, ...]) -> N
 
 
 class OrdersModel(SheetModel):
-    title = "Orders"
+    title, subject = "Orders", "orders"
 
     def source_of(self, day: Day) -> object:
         return day.customers
@@ -44,11 +45,12 @@ class OrdersModel(SheetModel):
                 other[column] = row[column]
         else:
             filled = (*SIDES, *orders_table.ITEM_COLUMNS) if key == "item" else of_customer
-            _fill_blanks(row, next(alike, None), filled)
+            with self.desk.reporting():
+                _fill_blanks(row, next(alike, None) or stored_books().by(key).get(row[key]), filled)
 
 
 class FleetModel(SheetModel):
-    title = "Fleet"
+    title, subject = "Fleet", "fleet"
 
     def source_of(self, day: Day) -> object:
         return day.fleet, day.depot, day.end
@@ -79,5 +81,5 @@ class FleetModel(SheetModel):
 
 
 def vehicle_presets() -> list[Cells]:
-    table = read_csv(resources.VEHICLE_PRESETS, read_text(resources.VEHICLE_PRESETS))
+    table = plain_table(read_sheets(resources.VEHICLE_PRESETS)[0])
     return [dict(row.cells) for row in table.rows]

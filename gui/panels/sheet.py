@@ -9,9 +9,11 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QSizePolicy, QTableView, QWidget
 
 from engine.formats import cells
-from engine.formats.table import CellError, column_name
+from engine.formats.importing.headings import MOST_TITLE_ROWS, is_header
+from engine.formats.table import CellError
 from gui import theme
 from gui.desk import Desk
+from gui.importing.importer import Importer
 from gui.panels.day_sheets import FleetModel, OrdersModel, vehicle_presets
 from gui.panels.sheet_model import SheetModel
 from gui.widgets import button, column, label, row, set_up, tint, tooltip
@@ -61,15 +63,10 @@ class Grid(QTableView):
         ]
         if not lines:
             return
-        headings = list(map(column_name, lines[0]))
-        if sum(name in sheet.columns for name in headings) >= 2:
-            if unknown := [name for name in headings if name and name not in sheet.columns]:
-                sheet.desk.warned.emit(f"These pasted columns are not used: {', '.join(unknown)}.")
-            rows = [
-                {k: v for k, v in zip(headings, line, strict=False) if k in sheet.columns}
-                for line in lines[1:]
-            ]
-            sheet.enter(len(sheet.rows), rows, as_shown=False)
+        if any(is_header(line, sheet.subject) for line in lines[:MOST_TITLE_ROWS]):
+            with sheet.desk.reporting():
+                if rows := Importer(sheet.desk, self).pasted_rows(text.getvalue(), sheet.subject):
+                    sheet.enter(len(sheet.rows), rows, as_shown=False)
             return
         here = self.currentIndex()
         top, left = (here.row(), here.column()) if here.isValid() else (len(sheet.rows), 0)

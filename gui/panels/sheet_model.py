@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor
 
 from engine import InputError
 from engine.formats import cells
+from engine.formats.importing.headings import Subject
 from engine.formats.table import CellError, Row, Table
 from engine.model import Day
 from engine.units import IMPERIAL, METRIC, Units
@@ -42,6 +43,7 @@ class SheetModel(QAbstractTableModel):
 
     validated = Signal()
     title: str
+    subject: Subject
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)

@@ -1,10 +1,11 @@
 """The map of stops and routes, on which stops are picked, lassoed and dragged."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
@@ -17,23 +18,26 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from engine.model import Position
-from engine.travel import flatten
+from engine.model import Customer, Position
+from engine.travel import describe, flatten, unflatten
 from gui import theme
 from gui.day_edits import DayEdits
 from gui.desk import Desk
 from gui.routes import drawing
-from gui.viewport import Viewport
+from gui.routes.streets import Streets
+from gui.viewport import Floats, Viewport
 from gui.widgets import paint_hint, tooltip
 
 PICK_PIXELS, DROP_PIXELS = 11, 40
+EMPTY_REACH = 10_000, 10_000
+"""Metres around the depot, while nothing else has a position."""
 Button, Modifier = Qt.MouseButton, Qt.KeyboardModifier
 
 
 class Leg(NamedTuple):
     trip: int
     position: int
-    line: QLineF
+    line: Floats
 
 
 class RouteCanvas(QWidget):
@@ -43,12 +47,14 @@ class RouteCanvas(QWidget):
         super().__init__()
         self._desk, self._edits, self._selection = desk, edits, desk.selection
         self._viewport = Viewport(self, margin=26)
+        self._streets, self._to_place = Streets(self, self._viewport), ""
         self._keys: list[str] = []
         self._positions: list[Position] = []
         self._world, self._ends = np.zeros((0, 2)), np.zeros((2, 2))
         self._pressed: QPointF | None = None
         self._last, self._travelled, self._holding = QPointF(), False, False
         self._lasso: list[QPointF] = []
+        self._placing = False
         self.setMinimumSize(200, 160)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         desk.watch(self._refresh)
@@ -56,19 +62,41 @@ class RouteCanvas(QWidget):
     def _refresh(self) -> None:
         day = self._desk.document.day
         self._keys = list(day.customer)
+        self._streets.follow(day, self._desk.document.project.atlas)
+        self.setCursor(Qt.CursorShape.CrossCursor if self._waiting else Qt.CursorShape.ArrowCursor)
         positions = [
             day.depot,
             day.end or day.depot,
-            *(customer.position for customer in day.customers),
+            *(day.depot if customer.unplaced else customer.position for customer in day.customers),
         ]
         if positions != self._positions:
             self._positions, self._world = positions, flatten(day, positions[2:])
             self._ends = flatten(day, positions[:2])
-            self.show_all()
+            if not self._placing:
+                self.show_all()
         self.update()
 
+    @property
+    def _waiting(self) -> Customer | None:
+        """The customer that a click would place: the one asked for, or one with no position."""
+        day = self._desk.document.day
+        wanted = (day.customer[key] for key in (*self._selection.stops, *day.customer))
+        return day.customer.get(self._to_place) or next((c for c in wanted if c.unplaced), None)
+
+    def place_next(self, key: str) -> None:
+        self._to_place = key
+        self.setFocus()
+        self._refresh()
+
+    def _place(self, customer: Customer, pixel: QPointF) -> None:
+        position = unflatten(self._desk.document.day, self._viewport.to_world(pixel))
+        self._to_place, self._placing = "", True
+        self._edits.place_customer(customer.id, position)
+        self._placing = False
+
     def show_all(self) -> None:
-        self._viewport.frame(np.vstack([self._world, self._ends]))
+        points = np.vstack([self._world, self._ends])
+        self._viewport.frame(points if np.ptp(points) else np.array([[-1], [1]]) * EMPTY_REACH)
         self.update()
 
     def places(self) -> dict[str, QPointF]:
@@ -88,17 +116,17 @@ class RouteCanvas(QWidget):
 
     def _leg_at(self, pixel: QPointF, reach: float, skipping: tuple[str, ...] = ()) -> Leg | None:
         """The nearest leg, as the trips would run without some stops."""
-        places = self.places()
+        document = self._desk.document
         legs: list[Leg] = []
-        for index, trip in enumerate(self._desk.document.plan.trips):
+        for index, trip in enumerate(document.plan.trips):
             kept = [position for position, stop in enumerate(trip.stops) if stop not in skipping]
-            lines = drawing.tour(self.ends, places, [trip.stops[position] for position in kept])
+            rest = replace(trip, stops=tuple(trip.stops[position] for position in kept))
+            lines = self._streets.legs(document.day, document.project.atlas, rest)
+            lines = lines or [self._viewport.to_screen(self._ends[[0, 0]])]
             legs += (Leg(index, *leg) for leg in zip([*kept, len(trip.stops)], lines, strict=True))
         if not legs:
             return None
-        shapes = shapely.linestrings(
-            np.array([leg.line.toTuple() for leg in legs]).reshape(-1, 2, 2)
-        )
+        shapes = [shapely.LineString(leg.line) for leg in legs]
         gaps = shapely.distance(shapes, shapely.Point(pixel.x(), pixel.y()))
         return legs[int(np.argmin(gaps))] if np.min(gaps) <= reach else None
 
@@ -157,6 +185,8 @@ class RouteCanvas(QWidget):
                 self._edits.move_stops(leg.trip, leg.position)
         elif event.button() == Button.RightButton:
             self.menu_wanted.emit(event.globalPosition().toPoint())
+        elif customer := self._waiting:
+            self._place(customer, pixel)
         elif not event.modifiers():
             stop, leg = self._stop_at(pixel), self._leg_at(pixel, PICK_PIXELS)
             self._selection.choose_stops(
@@ -174,6 +204,7 @@ class RouteCanvas(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            self.place_next("")
             self._end_gesture()
         else:
             super().keyPressEvent(event)
@@ -229,7 +260,9 @@ class RouteCanvas(QWidget):
         if self._holding and self._travelled:
             leg = self._leg_at(self._last, DROP_PIXELS, self._selection.stops)
             if leg:
-                painter.drawPolyline(QPolygonF([leg.line.p1(), self._last, leg.line.p2()]))
+                painter.drawPolyline(
+                    QPolygonF([QPointF(*leg.line[0]), self._last, QPointF(*leg.line[-1])])
+                )
                 painter.drawText(self._last + QPointF(14, -10), f"To trip {leg.trip + 1}")
             drawing.paint_stop(painter, self._last, theme.hue(leg.trip) if leg else None, "+")
 
@@ -242,6 +275,7 @@ class RouteCanvas(QWidget):
                     painter, self.rect(), "No stops yet. Type or paste them in the Orders tab."
                 )
                 return
+            self._streets.paint(painter)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             font = painter.font()
             font.setPixelSize(11)
@@ -250,10 +284,17 @@ class RouteCanvas(QWidget):
             for index, trip in sorted(
                 enumerate(document.plan.trips), key=lambda each: each[0] == chosen
             ):
-                legs = drawing.tour(self.ends, places, trip.stops)
+                legs = self._streets.legs(document.day, document.project.atlas, trip)
                 drawing.paint_tour(painter, legs, theme.hue(index), 3 if index == chosen else 1)
             self._paint_stops(painter, places)
             drawing.paint_base(painter, self.ends[1], "E")
             drawing.paint_base(painter, self.ends[0], "D")
             drawing.paint_scale_bar(painter, self.rect(), self._viewport.scale, document.units)
+            credit = document.day.matrix.credit if document.day.matrix else ""
+            drawing.paint_sources(
+                painter, self.rect(), f"{describe(document.day)}\n{credit}".strip()
+            )
+            if customer := self._waiting:
+                where = ", ".join(filter(None, (customer.label, customer.address)))
+                drawing.paint_request(painter, self.rect(), f"Click where this is: {where}")
             self._paint_gesture(painter)

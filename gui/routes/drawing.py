@@ -1,39 +1,37 @@
 """Paints the routes. Everything here is in pixels."""
 
-import math
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 
-from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from engine.units import Units, trimmed
+from engine.units import Units, scale_bar
 from gui import theme
+from gui.viewport import Floats
 
 STOP_RADIUS, DOT_RADIUS = 9.0, 3.5
 SHORTEST_ARROWED = 30
 
 
-def tour(
-    ends: tuple[QPointF, QPointF], places: Mapping[str, QPointF], stops: Sequence[str]
-) -> list[QLineF]:
-    points = [ends[0], *(places[stop] for stop in stops), ends[bool(stops)]]
-    return [QLineF(start, end) for start, end in pairwise(points)]
-
-
-def paint_tour(painter: QPainter, legs: Sequence[QLineF], colour: QColor, width: float) -> None:
-    painter.setPen(QPen(colour, width))
-    painter.drawLines(legs)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour)
+def paint_tour(painter: QPainter, legs: Sequence[Floats], colour: QColor, width: float) -> None:
+    """Each leg has an arrow half-way along it."""
     size = 3.5 + width
     for leg in legs:
-        if leg.length() > SHORTEST_ARROWED:
-            along = (leg.p2() - leg.p1()) * (size / leg.length())
-            across, middle = QPointF(-along.y(), along.x()) * 0.75, leg.center()
-            painter.drawPolygon(
-                QPolygonF([middle + along, middle - along + across, middle - along - across])
+        painter.setPen(QPen(colour, width, j=Qt.PenJoinStyle.RoundJoin))
+        # Points within one pixel of each other are drawn as one.
+        moves = np.r_[True, np.diff(leg[:-1] // 1, axis=0).any(axis=1), True]
+        painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in leg[moves].tolist()]))
+        run = np.r_[0, np.linalg.norm(np.diff(leg, axis=0), axis=1).cumsum()]
+        if run[-1] > SHORTEST_ARROWED:
+            tail, tip = (
+                QPointF(*(float(np.interp(run[-1] / 2 + step, run, axis)) for axis in leg.T))
+                for step in (-size, size)
             )
+            across = QPointF(tail.y() - tip.y(), tip.x() - tail.x()) * 0.375
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colour)
+            painter.drawPolygon(QPolygonF([tip, tail + across, tail - across]))
 
 
 def paint_stop(painter: QPainter, at: QPointF, colour: QColor | None, text: str) -> None:
@@ -63,10 +61,22 @@ def paint_base(painter: QPainter, at: QPointF, letter: str) -> None:
 
 
 def paint_scale_bar(painter: QPainter, area: QRect, pixels_per_metre: float, units: Units) -> None:
-    room = 110 / (pixels_per_metre * units.metres)
-    power = 10 ** math.floor(math.log10(room))
-    span = max(step * power for step in (1, 2, 5) if step * power <= room * 1.0001)
+    metres, text = scale_bar(110 / pixels_per_metre, units)
     start = QPointF(area.left() + 10, area.bottom() - 8)
     painter.setPen(QPen(theme.colour(theme.Role.PlaceholderText), 2))
-    painter.drawLine(start, start + QPointF(span * units.metres * pixels_per_metre, 0))
-    painter.drawText(start - QPointF(0, 5), f"{trimmed(span, 6)} {units.distance_name}")
+    painter.drawLine(start, start + QPointF(metres * pixels_per_metre, 0))
+    painter.drawText(start - QPointF(0, 5), text)
+
+
+def paint_sources(painter: QPainter, area: QRect, text: str) -> None:
+    painter.setPen(theme.colour(theme.Role.PlaceholderText))
+    flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+    painter.drawText(area.adjusted(110, 0, -5, -3), flags, text)
+
+
+def paint_request(painter: QPainter, area: QRect, text: str) -> None:
+    flags = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
+    room = painter.boundingRect(area.adjusted(6, 4, -6, 0), flags, text)
+    painter.fillRect(0, 0, area.width(), room.height() + 8, theme.colour(theme.Role.Highlight))
+    painter.setPen(theme.colour(theme.Role.HighlightedText))
+    painter.drawText(area.adjusted(6, 4, -6, 0), flags, text)

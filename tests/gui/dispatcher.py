@@ -47,7 +47,7 @@ class Dispatcher:
             self.window.show()
         self.activate()
         self._unanswered = None
-        QTimer(self.window, interval=1500, timeout=self._dismiss_stuck_dialog).start()
+        QTimer(self.window, interval=3000, timeout=self._dismiss_stuck_dialog).start()
 
     def _dismiss_stuck_dialog(self):
         """A dialog that no test expects would otherwise hang the run."""
@@ -165,6 +165,22 @@ class Dispatcher:
         timer.timeout.connect(reply)
         timer.start()
         return asked
+
+    def in_dialog(self, act):
+        """Works in the next dialog, which `act` must close."""
+        timer = QTimer(self.window, interval=10)
+
+        def reply():
+            if dialog := QApplication.activeModalWidget():
+                timer.stop()
+                try:
+                    act(dialog)
+                except BaseException:
+                    dialog.reject()
+                    raise
+
+        timer.timeout.connect(reply)
+        timer.start()
 
     def pixels_like(self, widget, colour):
         """How many pixels on the screen have about this hue, in any shade."""

@@ -119,6 +119,7 @@ def test_a_load_list_opens_as_a_plan_with_its_missing_boxes_on_the_dock(user):
     user.open_small_plan()
     user.when_asked(str(user.folder / "loads"))
     user.press("Ctrl+E")
+    user.wait_idle()
     lines = (user.folder / "loads.csv").read_text().splitlines()
     (user.folder / "loads.csv").write_text("\n".join(lines[:-1]))
     user.window.files.open(user.folder / "loads.csv")

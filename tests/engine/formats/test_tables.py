@@ -1,8 +1,6 @@
 import pytest
 
-from engine import InputError, Position, read_day
-from engine.formats import day_tables, fleet_table, orders_table
-from engine.formats.table import Row, Table
+from engine import InputError, Position, Project, read_day, save
 from tests.making import cm
 
 ORDERS = (
@@ -32,7 +30,7 @@ def test_ids_and_lengths_are_exact(tmp_path):
     assert customer.items[0].size == cm(30.48, 40, 50)
 
 
-def test_optional_columns_are_read_and_come_back_from_the_editor(tmp_path):
+def test_optional_columns_are_read_and_come_back_from_a_workbook(tmp_path):
     orders = with_columns(
         ORDERS,
         fragile="yes",
@@ -73,15 +71,8 @@ def test_optional_columns_are_read_and_come_back_from_the_editor(tmp_path):
         1020,
     )
 
-    def table(rows):
-        return Table("", tuple(rows[0]), tuple(Row("", 1, row) for row in rows))
-
-    assert (
-        day_tables.read_tables(
-            day.name, table(orders_table.order_rows(day)), table(fleet_table.fleet_rows(day))
-        )
-        == day
-    )
+    save(Project(day=day), tmp_path / "day.xlsx")
+    assert read_day(tmp_path / "day.xlsx") == day
 
 
 def test_a_repeated_line_adds_up(tmp_path):
@@ -96,8 +87,8 @@ def test_a_plane_has_x_and_y(tmp_path):
 
 def test_an_unknown_column_is_not_ignored_silently(tmp_path):
     assert (
-        "the column weight_lb is not used"
-        in read(tmp_path, with_columns(ORDERS, weight_lb="3")).warnings[0]
+        "the column colour is not used"
+        in read(tmp_path, with_columns(ORDERS, colour="red")).warnings[0]
     )
 
 
@@ -121,29 +112,18 @@ def test_common_savings_give_the_same_day(tmp_path, orders, encoding):
         (",400,", ",-4,", "row 2, column width_mm: must be more than zero, not -4"),
         (",400,", ",,", "row 2, column width_mm: the cell is empty"),
         (",400,", ",nan,", "row 2, column width_mm: 'nan' is not a number"),
-        (",400,", ',"1,800",', "'1,800' is not a number"),
+        (",400,", ',"1,80,0",', "'1,80,0' is not a number"),
         (",400,", ",1e30,", "row 2: width must be at most"),
         (",2,", ",2.5,", "column quantity: '2.5' is not a whole number"),
-        (",2,", ",1000000000,", "row 2: quantity must be from 1 to 200,000"),
+        (",2,", ",1000000000,", "row 2, column quantity: must be from 1 to 200,000"),
         ("45.5", "145.5", "column latitude: must be from -90 to 90"),
         ("45.5", "45,5", "row 2: 9 cells, but only 8 headings"),
-        ("500\n", "500\n007,1,2,bag,1,1,1,1", "row 3: customer 007 is elsewhere in row 2"),
-        (
-            "500\n",
-            "500\n007,45.5,16.25,crate,1,1,1,1",
-            "row 3, column item: customer 007 has a different box",
-        ),
     ],
 )
 def test_a_bad_order_names_file_place_and_cause(tmp_path, old, new, message):
     with pytest.raises(InputError) as caught:
         read(tmp_path, ORDERS.replace(old, new))
     assert message in str(caught.value)
-
-
-def test_another_encoding_is_refused_not_guessed(tmp_path):
-    with pytest.raises(InputError, match="line 2: not UTF-8"):
-        read(tmp_path, ORDERS.replace("crate", "caissé"), encoding="cp1252")
 
 
 def test_a_day_has_one_depot(tmp_path):

@@ -12,8 +12,10 @@ from tests.making import (
     item,
     needs_shared,
     plan_of,
+    put,
     ruled,
     solved,
+    trip,
     van,
     where,
 )
@@ -104,3 +106,15 @@ def test_thousands_of_cartons_are_loaded_in_stop_order():
 def test_the_published_axle_days(path):
     result = solved(ruled(read_day(path), axles=True, unlimited_fleet=True), iterations=30)
     assert result.report.valid
+
+
+def test_a_pin_holds_for_a_split_order():
+    """Left alone, both of b's cubes would go with one van, and a with the other."""
+    orders = [customer("a", at=(-9, 0)), customer("b", item(quantity=2), at=(9, 0))]
+    day = day_of(orders, van((200, 100, 100), count=2), split=True)
+    first = trip(
+        "ab", put(day, "b", (0, 0, 0)), put(day, "a", (100, 0, 0)), pinned_stops=("a", "b")
+    )
+    start = plan_of(first, trip("b", put(day, "b", (0, 0, 0), number=2)))
+    assert {"a", "b"} in [set(each.stops) for each in solved(day, start).plan.trips]
+    assert {"a", "b"} not in [set(each.stops) for each in solved(day).plan.trips]

@@ -1,0 +1,129 @@
+"""The options that say how a day is read, and which roads it is on."""
+
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from engine.doubts import with_swaps
+from engine.errors import InputError
+from engine.formats.importing.hints import (
+    Decimals,
+    Hints,
+    LengthUnit,
+    TimeStyle,
+    WeightsPer,
+    WeightUnit,
+)
+from engine.formats.matrix_table import DistanceUnit, DurationUnit, with_matrix
+from engine.formats.opening import Reading, read_project
+from engine.model import Atlas, Project
+from engine.roads import surveying
+from engine.roads.network import Network
+
+
+def _table(help_: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=help_, rich_help_panel="Reading tables", **more)
+
+
+def _travel(help_: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=help_, rich_help_panel="Distances", **more)
+
+
+@dataclass(frozen=True)
+class TableFlags:
+    length_unit: Annotated[LengthUnit | None, _table("Of sizes that name none.")] = None
+    weight_unit: Annotated[WeightUnit | None, _table("Of weights that name none.")] = None
+    decimal: Annotated[Decimals | None, _table("The mark in a number such as 1,800.")] = None
+    weights_per: Annotated[WeightsPer | None, _table("What an order's weight is of.")] = None
+    times: Annotated[TimeStyle | None, _table("What a bare number is, as a time.")] = None
+    encoding: Annotated[str | None, _table("Of text that is not Unicode.")] = None
+    sheet: Annotated[str | None, _table("The workbook's sheet of orders.")] = None
+    column: Annotated[
+        list[str] | None, _table("What a heading stands for.", metavar="HEADING=COLUMN")
+    ] = None
+
+    def hints(self) -> Hints:
+        if bad := [text for text in self.column or () if "=" not in text]:
+            raise InputError(f"--column {bad[0]}: write it as HEADING=COLUMN")
+        pairs = (text.rpartition("=") for text in self.column or ())
+        given = {name: value for name, value in vars(self).items() if name != "column"}
+        return Hints(**given, columns={old.strip(): new.strip() for old, _, new in pairs})
+
+
+@dataclass(frozen=True)
+class DayFlags:
+    fleet: Annotated[Path | None, typer.Option(help="The fleet table, for an orders file.")] = None
+    problem: Annotated[int | None, typer.Option(help="Which one, in a Bischoff-Ratcliff file.")] = (
+        None
+    )
+    fleet_length_unit: Annotated[LengthUnit | None, _table("If the fleet's differs.")] = None
+    fleet_weight_unit: Annotated[WeightUnit | None, _table("If the fleet's differs.")] = None
+    catalogue: Annotated[Path | None, _table("Items' sizes, for this run.")] = None
+    customers: Annotated[Path | None, _table("Customers' positions, for this run.")] = None
+    swap: Annotated[bool, _table("Exchange coordinates that look swapped.", "--swap")] = False
+    detour: Annotated[float | None, _travel("Multiplies straight lines.")] = None
+    roads: Annotated[
+        str | None, _travel("An .osm.pbf file, or an OSRM server's address.", metavar="SOURCE")
+    ] = None
+    matrix: Annotated[Path | None, _travel("Your own distances, and perhaps times.")] = None
+    time_matrix: Annotated[Path | None, _travel("Your own driving times.")] = None
+    distance_unit: Annotated[DistanceUnit | None, _travel("Of a matrix that names none.")] = None
+    duration_unit: Annotated[DurationUnit | None, _travel("Of a matrix that names none.")] = None
+
+    @property
+    def files(self) -> list[Path | None]:
+        return [self.fleet, self.catalogue, self.customers, self.matrix, self.time_matrix]
+
+    def reading(self, hints: Hints) -> Reading:
+        for_fleet = replace(
+            hints,
+            length_unit=self.fleet_length_unit or hints.length_unit,
+            weight_unit=self.fleet_weight_unit or hints.weight_unit,
+        )
+        books = tuple(filter(None, (self.catalogue, self.customers)))
+        return Reading(
+            fleet=self.fleet, problem=self.problem, hints=hints, fleet_hints=for_fleet, books=books
+        )
+
+    def travelled(self, project: Project, hints: Hints) -> tuple[Project, Network | None]:
+        """The project under the distances that the flags ask for."""
+        if sum(each is not None for each in (self.detour, self.roads, self.matrix)) > 1:
+            raise InputError("give only one of --detour, --roads and --matrix")
+        if self.time_matrix and not self.matrix:
+            raise InputError("--time-matrix needs --matrix for the distances")
+        day = with_swaps(project.day) if self.swap else project.day
+        if self.roads:
+            network = surveying.open_network(self.roads, day, _tell)
+            found = surveying.on_roads(day, network, _tell)
+            return replace(project, day=found.day, atlas=found.atlas), network
+        if self.detour is None and not self.matrix:
+            return replace(project, day=day), None
+        day = replace(surveying.off_roads(day), detour=1.0 if self.detour is None else self.detour)
+        if self.matrix:
+            units = {"distance": self.distance_unit, "duration": self.duration_unit}
+            day = with_matrix(day, self.matrix, self.time_matrix, units, hints)
+        return replace(project, day=day, atlas=Atlas()), None
+
+    def read(self, path: Path, tables: TableFlags) -> tuple[Project, Network | None]:
+        hints = tables.hints()
+        return self.travelled(read_project(path, self.reading(hints)), hints)
+
+
+def _tell(doing: str, share: float | None) -> None:
+    if sys.stderr.isatty():
+        done = "" if share is None else f" {share:.0%}"
+        print(f"{doing}{done}".ljust(70)[:70], end="\r", file=sys.stderr, flush=True)
+
+
+def with_lines(project: Project, network: Network | None) -> Project:
+    """A plan is not lost for want of its lines."""
+    try:
+        if network:
+            atlas = surveying.traced(project.atlas, network, project.day, project.plans)
+            return replace(project, atlas=atlas)
+    except InputError as error:
+        print(f"warning: routes are drawn as straight lines: {error}", file=sys.stderr)
+    return project

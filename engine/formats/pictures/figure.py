@@ -1,0 +1,71 @@
+"""Shapes in points, with y downwards."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+Colour = tuple[int, int, int]
+Points = Sequence[Sequence[float]]
+
+HUES = (
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442",
+    "#6a51c4", "#999933", "#a6d8c8", "#8c6d4f", "#bbbbbb", "#33475b",
+)  # fmt: skip
+"""Okabe and Ito's set comes first. None is red: that marks a broken rule."""
+INK, MUTED, RULE, PAPER, RED = (
+    (29, 34, 40),
+    (96, 106, 116),
+    (205, 210, 216),
+    (255,) * 3,
+    (192, 16, 31),
+)
+
+
+def hue(index: int) -> Colour:
+    red, green, blue = bytes.fromhex(HUES[index % len(HUES)][1:])
+    return red, green, blue
+
+
+def mixed(colour: Colour, other: Colour, share: float) -> Colour:
+    red, green, blue = (round(a + share * (b - a)) for a, b in zip(colour, other, strict=True))
+    return red, green, blue
+
+
+def is_light(colour: Colour) -> bool:
+    return 0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2] > 135
+
+
+class Shape(NamedTuple):
+    """A polygon if it is filled, else a line."""
+
+    points: Points
+    stroke: Colour
+    width: float
+    fill: Colour | None = None
+
+
+class Disc(NamedTuple):
+    x: float
+    y: float
+    radius: float
+    fill: Colour
+    stroke: Colour = PAPER
+
+
+class Text(NamedTuple):
+    """y is the middle of the line."""
+
+    x: float
+    y: float
+    text: str
+    size: float
+    colour: Colour = INK
+    anchor: float = 0.5
+    """0 puts its start at x, and 1 its end."""
+    bold: bool = False
+
+
+Figure = list[Shape | Disc | Text]
+
+
+def rectangle(x: float, y: float, width: float, height: float, fill: Colour) -> Shape:
+    return Shape([(x, y), (x + width, y), (x + width, y + height), (x, y + height)], fill, 0, fill)

@@ -1,0 +1,1 @@
+"""Real roads, from an OpenStreetMap file or an OSRM server, behind one interface."""

@@ -1,0 +1,54 @@
+"""What every source of roads can do."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model import Position
+from engine.travel.lines import Leg
+from engine.travel.straight import Floats
+
+OSM_CREDIT = "© OpenStreetMap contributors"
+FAR_METRES = 250
+"""A place further than this from its road is named, and the gap is counted as driven."""
+OFF_THE_MAP_METRES = 5_000
+
+Tell = Callable[[str, float | None], None]
+"""Hears what is being done and the share that is done, if known. It may raise to cancel."""
+
+
+class Survey(NamedTuple):
+    """Travel along roads between the points nearest to some places. The first is the depot."""
+
+    metres: Floats
+    minutes: Floats
+    gaps: Floats
+    """From each place to its road, in metres."""
+    reachable: NDArray[np.bool_]
+
+
+class Network(Protocol):
+    name: str
+
+    def survey(self, places: Sequence[Position], tell: Tell) -> Survey: ...
+
+    def trace(self, legs: Sequence[Leg]) -> list[Floats]:
+        """Each leg's road as (longitude, latitude) points; none where there is no road."""
+
+    def streets(self, places: Sequence[Position]) -> tuple[list[Floats], list[Floats]]:
+        """The minor and the main roads around some places."""
+
+
+def is_server(source: str) -> bool:
+    return source.lower().startswith(("http://", "https://"))
+
+
+def name_of(source: str) -> str:
+    """With no password and no folder, since it is saved in plans."""
+    if is_server(source):
+        return f"Roads from OSRM at {re.sub('//[^/]*@', '//', source).rstrip('/')}"
+    return f"Roads from {Path(source).name}"

@@ -1,0 +1,1 @@
+"""Bringing tables in: the import dialog, the catalogue and the customer book."""

@@ -1,0 +1,143 @@
+from dataclasses import replace
+
+import pytest
+from PIL import Image
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from engine import Position, Project, load, save
+from engine.formats.importing.books import stored_books
+from gui import theme
+from tests.gui.dispatcher import LEFT
+from tests.making import cm, solved
+from tests.towns import NODES, SIDE, town_day, write_town
+
+GERMAN = (
+    "Tour Montag\n\nKunde;Breitengrad;Längengrad;Artikel;Menge;Länge;Breite;Dicke\n"
+    "007;47,1234;8,5;Kiste;zwei;120;80;50\n008;47,2;8,6;Kiste;1;120;?;50\n"
+)
+
+
+def pick(combo, text):
+    QTest.keyClicks(combo, text)
+    assert combo.currentText().startswith(text)
+
+
+def retype(qtbot, grid, text):
+    QTest.keyClick(grid, Qt.Key.Key_F2)
+    editor = grid.indexWidget(grid.currentIndex())
+    QTest.keyClicks(editor, text)
+    QTest.keyClick(editor, Qt.Key.Key_Return)
+    qtbot.wait(20)
+
+
+def test_the_dialog_asks_maps_fixes_and_remembers(user, qtbot):
+    def answer(dialog):
+        assert not dialog.accept_button.isEnabled()
+        pick(dialog.answers["length_unit"], "cm")
+        pick(dialog.mappings[7], "height")
+        listed = [dialog.problems.topLevelItem(n) for n in range(2)]
+        assert [(item.text(0), item.text(1)) for item in listed] == [
+            ("4", "Menge"),
+            ("5", "Breite"),
+        ]
+        for text in "2", "80":
+            at = dialog.problems.visualItemRect(dialog.problems.topLevelItem(0)).topLeft()
+            QTest.mouseClick(dialog.problems.viewport(), LEFT, pos=at + QPoint(9, 6))
+            retype(qtbot, dialog.grid, text)
+        assert dialog.summary.text().startswith("2 customers, 3 boxes, 1.44 m³")
+        QTest.mouseClick(dialog.accept_button, LEFT)
+
+    (path := user.folder / "montag.csv").write_text(GERMAN, "utf-8")
+    user.in_dialog(answer)
+    user.window.files.open(path)
+    first = user.document.day.customers
+    assert (first[0].id, first[0].items[0].size) == ("007", cm(120, 80, 50))
+    path.write_text(GERMAN.replace("zwei", "4").replace("?", "80"), "utf-8")
+    user.window.files.open(path)
+    assert user.document.day.box_count == 5
+
+
+def test_an_address_is_placed_by_a_click_and_known_next_time(user):
+    (path := user.folder / "a.csv").write_text(
+        "customer,address,item,quantity,length_mm,width_mm,height_mm\nx,Mill Lane,tin,1,400,400,400"
+    )
+    user.window.files.open(path)
+    assert "no position yet" in solved(user.document.day).plan.dock[0].reason
+    user.qtbot.wait(50)
+    user.click(user.space.canvas, user.space.canvas.ends[0] + QPointF(40, -40))
+    (placed,) = user.document.day.customers
+    assert (placed.unplaced, placed.position.x > 0, placed.position.y > 0) == (False, True, True)
+    assert float(stored_books().customers["x"]["latitude"]) == placed.position.y
+
+
+def test_the_swap_is_offered(user):
+    day = replace(town_day((51.74, -1.24)), depot=Position(-1.26, 51.75))
+    save(Project(day=day), user.folder / "day.stow")
+    user.window.files.open(user.folder / "day.stow")
+    user.qtbot.wait(50)
+    user.push("Swap them")
+    assert user.document.day.customers[0].position == Position(-1.24, 51.74)
+
+
+def test_pasted_cells_become_a_day(user):
+    QApplication.clipboard().setText("Customer\tLat\tLng\tSKU\tSize\nA\t1,5\t2\ttin\t40x30x20 cm\n")
+    user.in_dialog(lambda dialog: QTest.mouseClick(dialog.accept_button, LEFT))
+    user.press("Ctrl+Shift+V")
+    assert user.document.day.customers[0].items[0].size == cm(40, 30, 20)
+
+
+def test_a_day_is_put_on_roads_drawn_saved_and_printed(user, qtbot):
+    day = town_day(NODES[2])
+    save(Project(day=day, plans=(solved(day).plan,)), user.folder / "day.stow")
+    user.window.files.open(user.folder / "day.stow")
+
+    def choose(dialog):
+        dialog.ways["OpenStreetMap file"].click()
+        dialog.map_file.setText(write_town(user.folder / "town.osm.pbf", oneway="yes"))
+        QTest.keyClick(dialog.map_file, Qt.Key.Key_Return)
+
+    user.in_dialog(choose)
+    user.press("Ctrl+D")
+    user.wait_idle()
+    assert user.document.report.distance == pytest.approx(4 * SIDE, abs=5)
+    user.activate()
+    user.press("Ctrl+S")
+    assert len(load(user.folder / "day.stow").atlas.legs) == 2
+    user.when_asked(str(user.folder / "dock"))
+    user.press("Ctrl+P")
+    user.wait_idle()
+    assert (user.folder / "dock.pdf").read_bytes().startswith(b"%PDF")
+    user.when_asked(str(user.folder / "map"))
+    user.window.commands["Picture of the map"].trigger()
+    with Image.open(user.folder / "map.png") as picture:
+        assert theme.hue(0).getRgb()[:3] in {c for _, c in picture.convert("RGB").getcolors(2**24)}
+    user.activate()
+    user.press("Ctrl+Z")
+    assert user.document.day.matrix is None
+
+
+def test_a_typed_distance_holds_one_way_only(user, qtbot):
+    user.open_small_plan()
+    before, sheet = user.document.report.distance, user.space.distances
+    user.show_tab(sheet)
+    back = sheet.model.index(2, 1).data()
+    sheet.grid.setCurrentIndex(sheet.model.index(1, 2))
+    retype(qtbot, sheet.grid, str(float(back) + 10))
+    assert user.document.report.distance == pytest.approx(before + 10_000, abs=1)
+    assert sheet.model.index(2, 1).data() == back
+
+
+def test_a_problem_of_a_bischoff_ratcliff_file_is_chosen(user):
+    problem = "{0} 1\n100 100 100\n1\n1 10 1 10 1 10 1 {0}\n"
+    (user.folder / "br.txt").write_text("2\n" + problem.format(1) + problem.format(2))
+    user.in_dialog(lambda dialog: (dialog.setIntValue(2), dialog.accept()))
+    user.window.files.open(user.folder / "br.txt")
+    assert user.document.day.box_count == 2
+
+
+def test_colour_by_item_gives_like_boxes_one_colour(editor):
+    editor.choose(editor.space.load.colours, "By item")
+    scene = editor.space.load.controller.scene
+    assert ([key.text for key in scene.legend], scene.colours) == (["1: cube"], [theme.hue(0)] * 3)
