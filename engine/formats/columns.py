@@ -37,7 +37,7 @@ def position_cells(
 
 
 def read_size(row: Row) -> Size:
-    return Size(*(row.need(column, cells.side) for column in SIDES))
+    return Size._make([row.need(column, cells.side) for column in SIDES])
 
 
 def size_cells(size: Size) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """Reading with clear errors, and writing that never leaves half a file."""
 
+import gc
 import os
 import secrets
 import shutil
@@ -19,6 +20,18 @@ def blaming(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """Making millions of objects sets the cycle collector off again and again, for nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def read_bytes(path: Path, most_mb: int = LARGEST_FILE_MB) -> bytes:

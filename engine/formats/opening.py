@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.formats import bischoff_ratcliff, huawei, krebs, krebs_solution, two_dimensional
-from engine.formats.files import blaming, read_bytes, read_text
+from engine.formats.files import blaming, read_bytes, read_text, without_collecting
 from engine.formats.importing import days
 from engine.formats.importing.books import Books, stored_books
 from engine.formats.importing.decoding import decode
@@ -133,6 +133,7 @@ def _imported(tables: Tables, reading: Reading) -> Project:
     return with_own_sheets(replace(day, warnings=(*day.warnings, *warnings)), tables.sheets)
 
 
+@without_collecting()
 def read_project(path: PathLike, reading: Reading | None = None) -> Project:
     """Anything that holds a day, with its plans if it has any."""
     found = recognise(Path(path), reading := reading or Reading())

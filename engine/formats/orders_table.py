@@ -115,10 +115,14 @@ def read_customers(
     places = place_columns(geometry)
     table.require(*["customer"] * bool(places), *places, "item", "quantity", *SIDES)
     orders: dict[str, _Order] = {}
+    positions: dict[tuple[str | None, ...], Position | None] = {}
     for row in table.rows:
         try:
-            blank = places and not any(map(row.cells.get, places))
-            position = None if blank else read_position(row, geometry)
+            if (typed := tuple(map(row.cells.get, places))) not in positions:
+                positions[typed] = (
+                    None if places and not any(typed) else read_position(row, geometry)
+                )
+            position = positions[typed]
             key = row.need("customer") if places else row.cells.get("customer") or NOBODY
             if key not in orders:
                 orders[key] = _Order(row, position)

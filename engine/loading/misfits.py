@@ -39,6 +39,11 @@ def misfit(item: Item, vehicles: Sequence[Vehicle], units: Units) -> str | None:
     """What is wrong on the vehicle that comes nearest; None if one of them takes the box."""
     if not vehicles:
         return "the fleet has no vehicle to send"
+    first = vehicles[0]
+    # Nearly every box passes this quick test, which spares it the search for the nearest.
+    no_door = not first.door_width and not first.door_height
+    if no_door and max(item.size) <= min(first.hold) and not _overweight(item, first):
+        return None
     nearest = min(
         vehicles,
         key=lambda v: (sum(_excess(item, v)) + _door_excess(item, v), _overweight(item, v)),

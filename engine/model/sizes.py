@@ -28,8 +28,9 @@ class Size(NamedTuple):
         return self.length * self.width * self.height
 
 
-@lru_cache(maxsize=8192)
 def require_real_size(size: Size) -> None:
+    if min(size) > 0 and max(size) <= LONGEST:
+        return
     for side, value in zip(Size._fields, size, strict=True):
         require(value > 0, f"{side} must be more than zero, not {value / MM:g} mm")
         require(value <= LONGEST, f"{side} must be at most {LONGEST // MM:,} mm")

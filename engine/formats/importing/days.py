@@ -6,6 +6,7 @@ from dataclasses import replace
 from engine.errors import InputError
 from engine.formats import fleet_table, orders_table
 from engine.formats.columns import SIDES, place_columns
+from engine.formats.files import without_collecting
 from engine.formats.importing import vocabulary
 from engine.formats.importing.cleaning import draft_of
 from engine.formats.importing.draft import Draft
@@ -65,6 +66,7 @@ def fleet_draft(sheet: Sheet, hints: Hints) -> Draft:
     return draft
 
 
+@without_collecting()
 def day_of(name: str, orders: Draft) -> Day | None:
     """With the usual fleet, and its depot at the origin. None if the draft is or proves faulty."""
     if orders.is_blocked:

@@ -46,17 +46,17 @@ def _is_cyrillic(word: str) -> bool:
     return not core or (natural and bool(re.fullmatch("[\u0401-\u0457\u0490\u0491]+", core)))
 
 
-def _is_chinese(word: str) -> bool:
-    """Its characters are punctuation, or in the everyday half of GB 2312."""
-    leads = word.encode("gb2312", "xmlcharrefreplace")
-    return bool(re.fullmatch(rb"(?:[A-Za-z]|[\xa1-\xa3\xb0-\xd7].)+", leads, re.DOTALL))
+def _chinese_share(word: str) -> float:
+    """Of its characters, those that are punctuation or in the everyday half of GB 2312."""
+    codes = [letter.encode("gb2312", "replace") for letter in word if not letter.isascii()]
+    return sum(0xA1 <= code[0] <= 0xA3 or 0xB0 <= code[0] <= 0xD7 for code in codes) / len(codes)
 
 
-LIKELY: dict[str, Callable[[str], bool]] = {
+LIKELY: dict[str, Callable[[str], float]] = {
     PATCHED: _is_latin(WESTERN + CENTRAL),
     "cp1252": _is_latin(WESTERN),
     "cp1250": _is_latin(CENTRAL),
-    "gb18030": _is_chinese,
+    "gb18030": _chinese_share,
     "cp1251": _is_cyrillic,
 }
 
@@ -84,7 +84,7 @@ def _guess(data: bytes) -> str | None:
             if encoding != PATCHED or text != sample.decode("cp1252", "replace"):
                 words = ODD_WORD.findall(text)
                 shares[encoding] = sum(map(fits, words)) / max(len(words), 1)
-    if shares and max(shares.values()) >= 0.8:
+    if shares and max(shares.values()) >= 0.7:
         return max(shares, key=shares.__getitem__)
 
     from charset_normalizer import from_bytes

@@ -96,8 +96,10 @@ class Draft:
         """The rows that have no fault."""
         names, bad, source = tuple(self.columns), {row for row, _ in self.faults}, self.sheet.source
         rows = (
-            Row(source, number, dict(zip(names, line, strict=True)))
-            for number, *line in zip(self.numbers, *self.columns.values(), strict=True)
+            Row(source, number, dict(zip(names, line, strict=False)))
+            for number, line in zip(
+                self.numbers, zip(*self.columns.values(), strict=True), strict=True
+            )
             if number not in bad
         )
         return Table(source, names, tuple(rows))

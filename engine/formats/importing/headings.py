@@ -23,7 +23,7 @@ OWN_UNIT = re.compile(r"_(mm|kg|min|kmh)$")
 def words_of(text: str) -> list[str]:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200]).casefold()
     text = text.replace("km/h", "kmh").replace('"', " in ").replace("×", "x").replace("#", " no ")
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return re.findall(r"[a-z0-9]+|[^\W_a-z0-9]+", bare)
 
 

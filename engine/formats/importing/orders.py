@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import count
 
 from engine.formats.columns import SIDES
+from engine.formats.files import without_collecting
 from engine.formats.importing.books import KEPT, PLACES, Books
 from engine.formats.importing.cleaning import draft_of
 from engine.formats.importing.draft import Draft, some_rows
@@ -149,6 +150,7 @@ def _settle_places(draft: Draft, unplaced: list[int], may_lack_places: bool) -> 
             draft.blame(draft.numbers[index], pair[line.index("")], "the cell is empty")
 
 
+@without_collecting()
 def orders_draft(
     sheet: Sheet, hints: Hints, books: Callable[[], Books], may_lack_places: bool = False
 ) -> Draft:
@@ -172,6 +174,9 @@ def orders_draft(
         cause = "no size here or in the catalogue; add it, or give --catalogue FILE"
         draft.blame(draft.numbers[index], "item" if "item" in draft.origins else SIDES[0], cause)
     draft.verify({**PARSERS, "quantity": quantity_of}, ("quantity", *(() if unsized else SIDES)))
+    weights = zip(draft.numbers, draft.columns.get("weight_kg", ()), strict=False)
+    if 0 < len(blank := [number for number, text in weights if not text]) < len(draft.numbers):
+        draft.remarks.append(f"no weight is given in {some_rows(blank)}, so it counts as none")
     if "customer" in draft.columns:
         _separate_stops(draft)
     _name_items(draft)

@@ -31,7 +31,7 @@ def _total_rows(draft: Draft, rows: list[list[Cell]]) -> dict[int, bool]:
         cell
         for place in labelled
         for cell in {row[place] for row in rows}
-        if isinstance(cell, str) and len(cell) < 20 and folded(cell) in words
+        if isinstance(cell, str) and not cell[-1:].isdigit() and folded(cell) in words
     }
     suspects = [n for n, row in enumerate(rows) if labels and not labels.isdisjoint(row)]
     found: dict[int, bool] = {}

@@ -2,10 +2,34 @@
 
 import datetime
 import marshal
+import re
+import zipfile
+from collections.abc import Iterator
+from xml.etree import ElementTree
 
 import python_calamine
 
 EPOCH = datetime.datetime(1899, 12, 31)
+ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>.*?<v>(.*?)</v>', re.DOTALL)
+
+
+def _error_cells(source: str, name: str) -> Iterator[tuple[int, int, str]]:
+    """Of an xlsx sheet. calamine gives #N/A and its like as blanks, which would pass unseen."""
+    if not zipfile.is_zipfile(source):
+        return
+    with zipfile.ZipFile(source) as book:
+        if "xl/workbook.xml" not in book.namelist():
+            return
+        sheets = ElementTree.fromstring(book.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        keys = {
+            v for s in sheets if s.get("name") == name for k, v in s.items() if k.endswith("}id")
+        }
+        links = ElementTree.fromstring(book.read("xl/_rels/workbook.xml.rels"))
+        for part in (link.attrib["Target"] for link in links if link.get("Id") in keys):
+            text = book.read(part[1:] if part.startswith("/") else f"xl/{part}")
+            for letters, row, error in ERROR_CELL.findall(text) if b' t="e"' in text else ():
+                place = sum(26**n * (code - ord("@")) for n, code in enumerate(letters[::-1]))
+                yield int(row) - 1, place - 1, error.decode()
 
 
 def _clock(seconds: float) -> str:
@@ -40,6 +64,9 @@ def main(source: str, target: str, most_cells: str) -> None:
                 complaint = f"the workbook spans more than {int(most_cells):,} cells"
                 break
             rows = sheet.to_python(skip_empty_area=False)
+            for row, place, text in _error_cells(source, about.name):
+                if row < len(rows) and place < len(rows[row]):
+                    rows[row][place] = text
             found.append(
                 (
                     about.name,

@@ -33,7 +33,7 @@ def _window(customer: Customer, units: Units) -> str:
 def _boxes(cargo: Cargo, stop: int) -> str:
     """Numbers are those of the loading instructions."""
     items = Counter(box.item for box in cargo.boxes[cargo.stop == stop])
-    text = f"{boxes_of(items.total())}: " + ", ".join(f"{n} × {item}" for item, n in items.items())
+    text = f"{boxes_of(items.total())}: " + ", ".join(f"{n}×{item}" for item, n in items.items())
     blockers, blocked = cargo.blocking
     if in_the_way := sorted(set(blockers[cargo.stop[blocked] == stop].tolist()), reverse=True):
         named = (

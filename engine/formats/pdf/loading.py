@@ -5,7 +5,7 @@ import numpy as np
 from engine.formats.pdf.pages import WIDTH, Column, Pages
 from engine.formats.pictures.figure import INK, MUTED, Figure, Text, hue, rectangle
 from engine.formats.pictures.fonts import wrapped
-from engine.formats.pictures.loads import LoadDrawer, at_fault
+from engine.formats.pictures.loads import LoadDrawer, at_fault, projected
 from engine.model import Day, Placement, Trip
 from engine.rules import Report
 from engine.rules.cargo import Cargo
@@ -22,9 +22,10 @@ def steps_of(cargo: Cargo, drawer: LoadDrawer) -> list[list[int]]:
     steps: list[list[int]] = []
     apart = CLEARANCE * max(cargo.vehicle.hold[1:])
     for index in range(len(cargo)):
-        point, step = drawer.badge_point(index), steps[-1] if steps else []
-        crowded = any(np.linalg.norm(point - drawer.badge_point(other)) < apart for other in step)
-        if crowded or len(step) in (0, MOST_IN_A_STEP):
+        step = steps[-1] if steps else []
+        points = projected(drawer.badge_points([*step, index]))
+        gaps = np.linalg.norm(points[:, None] - points, axis=2) + apart * np.eye(len(points))
+        if not (gaps >= apart).all() or len(step) in (0, MOST_IN_A_STEP):
             steps.append([])
         steps[-1].append(index)
     return steps

@@ -33,14 +33,14 @@ LOADED, WALL = (214, 217, 221), (244, 245, 247)
 MARGIN, BADGE = 10, 6.0
 
 
-def _projected(points: Floats) -> Floats:
+def projected(points: Floats) -> Floats:
     return points[..., [Y, Z]] - points[..., X, None] * RECEDE
 
 
 def back_to_front(cargo: Cargo) -> list[int]:
     """An order of painting in which each box covers only those behind it."""
     corners = np.array([corner for face, _ in FACES for corner in face])
-    flat = _projected(cargo.low[:, None] + corners * cargo.size[:, None] * 1.0)
+    flat = projected(cargo.low[:, None] + corners * cargo.size[:, None] * 1.0)
     # An outline is a hexagon whose sides run three ways, so three ranges describe it.
     spans = np.concatenate([flat, (flat @ (RECEDE[::-1] * (1, -1)))[..., None]], axis=2)
     least, most = spans.min(axis=1) + 1, spans.max(axis=1) - 1
@@ -62,9 +62,17 @@ class LoadDrawer:
     def __init__(self, cargo: Cargo, at_fault: frozenset[int] = frozenset()) -> None:
         self._cargo, self._order, self._at_fault = cargo, back_to_front(cargo), at_fault
 
-    def badge_point(self, index: int) -> Floats:
-        """The middle of a box's door side, in the hold's units."""
-        return _projected(self._cargo.low[index] + self._cargo.size[index] * (1, 0.5, 0.5))
+    def badge_points(self, step: Sequence[int]) -> Floats:
+        """For each box, the middle of a face that no other box of the step hides; else NaN."""
+        low, high = self._cargo.low[[*step]], self._cargo.high[[*step]]
+        middles = (
+            low[:, None] + np.array([np.mean(f, axis=0) for f, _ in FACES]) * (high - low)[:, None]
+        )
+        # How far along the line of sight each face's middle enters and leaves each box.
+        enter, leave = ((side - middles[:, :, None]) / (1, *RECEDE) for side in (low, high))
+        hidden = (np.maximum(enter.max(axis=3), 1) < leave.min(axis=3)).any(axis=2)
+        chosen = middles[np.arange(len(step)), hidden.argmin(axis=1)]
+        return np.where(hidden.all(axis=1)[:, None], np.nan, chosen)
 
     def figure(self, width: float, height: float, new: Sequence[int] | None = None) -> Figure:
         """The whole load by stop; or one step, with its boxes numbered and earlier ones grey.
@@ -78,12 +86,12 @@ class LoadDrawer:
             end[X] = min(hold[X], max(cargo.high[: new[-1] + 1, X].max(), start[X] + hold[Y]))
         low = np.maximum(cargo.low, (start[X], -np.inf, -np.inf)) if new else cargo.low * 1.0
         room = np.array([corner for face, _ in FACES for corner in face]) * (end - start) + start
-        flat = _projected(np.vstack([room, low, cargo.high][: 1 if new else 3]))
+        flat = projected(np.vstack([room, low, cargo.high][: 1 if new else 3]))
         size, middle = np.array([width, height]), (flat.min(axis=0) + flat.max(axis=0)) / 2
         scale = ((size - 2 * MARGIN) / np.ptp(flat, axis=0)).min()
 
         def drawn(points: Floats) -> Floats:
-            return (_projected(points) - middle) * (scale, -scale) + size / 2
+            return (projected(points) - middle) * (scale, -scale) + size / 2
 
         def part(*corners: tuple[float, float, float]) -> list[list[float]]:
             return drawn(start + np.array(corners) * (end - start)).tolist()
@@ -108,8 +116,8 @@ class LoadDrawer:
         for index in self._order:
             if not new or new[0] <= index <= new[-1]:
                 paint(index, RED if index in self._at_fault else hue(cargo.stop[index]), INK)
-        for index in new or ():
-            x, y = faces[0][index].mean(axis=0).tolist()
+        badges = drawn(self.badge_points(new)).tolist() if new else []
+        for index, (x, y) in zip(new or (), badges, strict=True):
             figure += [
                 Disc(x, y, BADGE, PAPER, INK),
                 Text(x, y, str(index + 1), 5.5 if index > 98 else 7),

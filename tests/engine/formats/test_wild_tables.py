@@ -179,6 +179,16 @@ def test_a_workbook_holds_a_whole_day_in_sheets_of_any_name(read, tmp_path, endi
     assert read_day(tmp_path / f"day.{ending}") == replace(read(CLEAN), name="day")
 
 
+def test_a_failed_formula_is_not_taken_for_a_blank(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "day.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(extra("fragile", "no", "", "no")):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("K3", "=NA()", value="#N/A")
+    with pytest.raises(InputError, match="row 3, column fragile: '#N/A' is neither"):
+        read_day(tmp_path / "day.xlsx")
+
+
 def test_two_sheets_of_orders_are_a_question(tmp_path):
     write_xlsx(tmp_path / "week.xlsx", Monday=CLEAN, Tuesday=CLEAN[:2], Fleet=FLEET)
     with pytest.raises(InputError, match=r"give --sheet Monday\|Tuesday"):
