@@ -2,19 +2,47 @@
 
 import gc
 import io
+import os
 import sys
+
+CHILD_FLAG = "--child"
+"""A standalone program has no Python to start, so it starts itself with this and a module."""
+
+
+def _prepare_streams() -> None:
+    for name in "stdout", "stderr":
+        stream = getattr(sys, name)
+        if stream is None:
+            # A windowed program on Windows has none.
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            # A name that the console's code page lacks must not end the program.
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _is_command(arguments: list[str]) -> bool:
+    """The command line's libraries take a while to load, which the window is spared."""
+    if len(arguments) != 1:
+        return bool(arguments)
+    if os.path.dirname(arguments[0]) or os.path.splitext(arguments[0])[1]:
+        return False
+    from engine.cli.commands import is_command
+
+    return is_command(arguments[0])
 
 
 def main() -> int:
-    from engine.cli import commands
-
-    for stream in sys.stdout, sys.stderr:
-        # A name that the console's code page lacks must not end the program.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     arguments = sys.argv[1:]
-    if len(arguments) > 1 or (arguments and commands.is_command(arguments[0])):
-        status = commands.run(arguments)
+    if arguments[:1] == [CHILD_FLAG] and getattr(sys, "frozen", False):
+        import runpy
+
+        runpy.run_path(arguments[1])["main"](*arguments[2:])
+        return 0
+    if _is_command(arguments):
+        from engine.cli.commands import run
+
+        status = run(arguments)
         # Collecting numba's objects on the way out would take most of a second.
         gc.freeze()
         return status

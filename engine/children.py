@@ -1,21 +1,20 @@
 """Starts the small programs that work in a process of their own, also from a frozen build."""
 
-import importlib
 import os
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from engine.folders import cache_root
 
 ROOT = Path(__file__).parent.parent
-CHILD_FLAG = "--child"
 CHILDREN = {
     "cells": "engine.formats.importing.workbook_cells",
     "compile": "engine.compiling",
     "display": "gui.display_probe",
+    "window": "gui.selftest",
 }
 """Modules with a `main` that takes text arguments."""
 BY_PATH = (
@@ -30,7 +29,7 @@ def start_child(name: str, *arguments: str) -> Iterator["subprocess.Popen[bytes]
     """The child is killed on the way out, if it still runs."""
     script = ROOT.joinpath(*CHILDREN[name].split(".")).with_suffix(".py")
     frozen = getattr(sys, "frozen", False)
-    how = (CHILD_FLAG, name) if frozen else ("-P", "-c", BY_PATH, str(ROOT), str(script))
+    how = ("--child", str(script)) if frozen else ("-P", "-c", BY_PATH, str(ROOT), str(script))
     with subprocess.Popen(
         [sys.executable, *how, *arguments],
         env={**os.environ, "STOWROUTE_CACHE": str(cache_root())},
@@ -43,8 +42,3 @@ def start_child(name: str, *arguments: str) -> Iterator["subprocess.Popen[bytes]
             yield child
         finally:
             child.kill()
-
-
-def run_child(name: str, arguments: Sequence[str]) -> None:
-    """What a frozen program does when it is started with CHILD_FLAG."""
-    importlib.import_module(CHILDREN[name]).main(*arguments)

@@ -1,36 +1,76 @@
-"""Keeps compiled kernels in a per-user folder named by a hash of all kernel sources.
+"""Keeps compiled kernels in folders named by a hash of their sources.
 
-numba's own stamp covers one file, so it misses a change to a callee in another.
+numba's own stamp covers one file, so it misses a change to a callee in another. A standalone
+build brings its folders with it; otherwise they are in the user's cache.
 """
 
 import hashlib
+import json
+import os
+import shutil
 import sys
+import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from engine.folders import cache_root
 
+Group = Literal["solver", "methods"]
+"""The published methods are compiled apart, and only for those who use them."""
 ENGINE = Path(__file__).parent
-KERNEL_PACKAGES = "kernels", "loading", "routing"
+SHIPPED = ENGINE.parent / "kernels"
+PACKAGES = {"solver": ("kernels", "loading", "routing"), "methods": ("kernels", "methods")}
+MANIFEST = "complete.json"
 
 
 @cache
-def source_stamp() -> str:
-    digest = hashlib.sha256(f"{version('numba')} {sys.version_info[:2]}".encode())
-    for package in KERNEL_PACKAGES:
+def source_stamp(group: Group) -> str:
+    target = version("numba"), sys.version_info[:2], os.environ.get("NUMBA_CPU_NAME")
+    digest = hashlib.sha256(repr(target).encode())
+    for package in PACKAGES[group]:
         for path in sorted((ENGINE / package).rglob("*.py")):
             source = path.read_bytes()
             if b"from engine.kernels import" in source or package == "kernels":
                 digest.update(source)
-    return digest.hexdigest()[:16]
+    return f"{group}-{digest.hexdigest()[:16]}"
 
 
-def cache_folder() -> Path:
-    return cache_root() / "kernels" / source_stamp()
+def _checksums(folder: Path) -> dict[str, int]:
+    return {path.name: zlib.crc32(path.read_bytes()) for path in folder.glob("*.nb[ic]")}
+
+
+def seal(folder: Path) -> None:
+    (folder / MANIFEST).write_text(json.dumps(_checksums(folder)))
+
+
+def is_whole(folder: Path) -> bool:
+    """Damaged machine code would crash the process, so it is checked before numba sees it."""
+    try:
+        return bool(json.loads((folder / MANIFEST).read_bytes()) == _checksums(folder) != {})
+    except (OSError, ValueError):
+        return False
+
+
+def set_aside(folder: Path) -> None:
+    aside = folder.with_suffix(".damaged")
+    shutil.rmtree(aside, ignore_errors=True)
+    with suppress(OSError):
+        folder.rename(aside)
+
+
+@cache
+def cache_folder(group: Group) -> Path:
+    shipped = SHIPPED / source_stamp(group)
+    if is_whole(shipped):
+        return shipped
+    own = cache_root() / "kernels" / source_stamp(group)
+    if own.exists() and not is_whole(own):
+        set_aside(own)
+    return own
 
 
 class Locator:
@@ -39,19 +79,21 @@ class Locator:
     def __init__(self, function: Callable[..., Any], path: str) -> None:
         self._py_file = path
         self._lineno = function.__code__.co_firstlineno
+        is_method = function.__module__.startswith("engine.methods.")
+        self._group: Group = "methods" if is_method else "solver"
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], path: str) -> "Locator":
         return cls(function, path)
 
     def ensure_cache_path(self) -> None:
-        cache_folder().mkdir(parents=True, exist_ok=True)
+        cache_folder(self._group).mkdir(parents=True, exist_ok=True)
 
     def get_cache_path(self) -> str:
-        return str(cache_folder())
+        return str(cache_folder(self._group))
 
     def get_source_stamp(self) -> str:
-        return source_stamp()
+        return source_stamp(self._group)
 
     def get_disambiguator(self) -> str:
         return str(self._lineno)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.compiling import compile_kernels
+from engine.compiling import compile_kernels, load_kernels
 from engine.errors import InputError
 from engine.model import Day, Objective, Plan, Position, Settings, Trip
 from engine.routing.budget import Budget, core_count
@@ -94,6 +94,13 @@ def _ready(stop: threading.Event, on_progress: Callable[[Progress], None]) -> bo
     )
 
 
+def _start_clock(settings: Settings) -> float:
+    """Loading the kernels counts, but on a slow start it gets at most half of the time."""
+    began = time.monotonic()
+    load_kernels("solver")
+    return max(began, time.monotonic() - Budget.of(settings, began).seconds / 2)
+
+
 def solve(
     day: Day,
     settings: Settings | None = None,
@@ -112,7 +119,7 @@ def solve(
     objective = objective_for(day, settings)
     if not _ready(stop, on_progress):
         return _checked(day, assemble(scope_of(day, start), [], (), cut_short=True), start)
-    began = time.monotonic()
+    began = _start_clock(settings)
 
     from engine.routing.solver import search
 
@@ -177,7 +184,7 @@ def pack(
         return _checked(day, assemble(scope, trips, split, stop.is_set()), Plan())
 
     if _ready(stop, on_progress):
-        budget = Budget.of(settings, time.monotonic())
+        budget = Budget.of(settings, _start_clock(settings))
 
         from engine.loading.filling import Allowance, fill_vehicles
 

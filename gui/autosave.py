@@ -1,5 +1,6 @@
 """Keeps a copy of unsaved work, and finds the copies that a crash left behind."""
 
+import os
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
@@ -67,7 +68,9 @@ class Autosave(QObject):
             _remove(self._copy)
             return True
         try:
-            write_atomically(self._copy.with_suffix(".origin"), bytes(document.path or Path()))
+            write_atomically(
+                self._copy.with_suffix(".origin"), os.fsencode(document.path or Path())
+            )
             write_atomically(self._copy, stow_bytes(document.project))
         except InputError as error:
             self._desk.warned.emit(f"Autosave failed, so save your work yourself. {error}")
@@ -90,7 +93,7 @@ class Autosave(QObject):
                 continue
             origin = Path()
             with suppress(OSError, ValueError):
-                origin = Path(copy.with_suffix(".origin").read_text("utf-8"))
+                origin = Path(os.fsdecode(copy.with_suffix(".origin").read_bytes()))
             try:
                 return Leftover(load(copy), origin if origin.name else None, saved_at, copy, lock)
             except InputError:

@@ -1,39 +1,33 @@
 """Starts the window, or says in one line why it cannot. Qt is imported only then."""
 
+import importlib
 import os
-import subprocess
 import sys
+from collections.abc import Callable
+
+from engine.children import start_child
 
 NO_WINDOW = 2
 HEADLESS_HINT = "plan without a window by `stowroute solve DAY --out FILE`"
 
 
-def _can_open_windows() -> bool:
+def can_open_windows(meanwhile: Callable[[], object] = lambda: None) -> bool:
     if sys.platform in ("win32", "darwin"):
         return True
     if os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(("offscreen", "minimal", "vnc")):
         return True
     if not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         return False
-    if getattr(sys, "frozen", False):
-        return True
-    # Qt aborts the process when a display does not answer, so ask from another one.
-    probe = (
-        "import os; from PySide6 import QtCore, QtGui;"
-        "QtCore.qInstallMessageHandler(lambda kind, *_: kind.name == 'QtFatalMsg' and os._exit(1));"
-        "QtGui.QGuiApplication([]); os._exit(0)"
-    )
-    return (
-        subprocess.run([sys.executable, "-c", probe], capture_output=True, check=False).returncode
-        == 0
-    )
+    with start_child("display") as probe:
+        meanwhile()
+        return probe.wait() == 0
 
 
 def launch(path: str | None) -> int:
     if path and not os.path.exists(path):
         print(f"stowroute: {path}: no such command, file or folder", file=sys.stderr)
         return NO_WINDOW
-    if not _can_open_windows():
+    if not can_open_windows(lambda: importlib.import_module("gui.application")):
         print(f"stowroute: no display can be opened; {HEADLESS_HINT}", file=sys.stderr)
         return NO_WINDOW
 

@@ -37,19 +37,25 @@ class Preferences(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._path, self.now = state_folder() / "preferences.json", Remembered()
+        self._path = state_folder() / "preferences.json"
+        self.now = self._stored() or Remembered()
+
+    def _stored(self) -> Remembered | None:
         with suppress(OSError):
             try:
-                self.now = msgspec.json.decode(self._path.read_bytes(), type=Remembered)
+                return msgspec.json.decode(self._path.read_bytes(), type=Remembered)
             except (msgspec.DecodeError, UnicodeDecodeError):
                 self._path.replace(self._path.with_suffix(".damaged"))
+        return None
 
     def set(self, **values: Any) -> None:
         before, self.now = self.now, replace(self.now, **values)
         if self.now != before:
+            # Another copy of the program may have changed other values meanwhile.
+            merged = replace(self._stored() or before, **values)
             # Preferences that cannot be stored still hold for this run.
             with suppress(InputError):
-                write_atomically(self._path, msgspec.json.encode(self.now))
+                write_atomically(self._path, msgspec.json.encode(merged))
             self.changed.emit()
 
     @property
@@ -61,7 +67,9 @@ class Preferences(QObject):
         self.set(recent=tuple(dict.fromkeys((str(path.resolve()), *self.now.recent)))[:MOST_RECENT])
 
     def remember_mapping(self, headings: str, hints: Hints) -> None:
-        others = [pair for pair in self.now.mappings.items() if pair[0] != headings]
+        others = [
+            pair for pair in (self._stored() or self.now).mappings.items() if pair[0] != headings
+        ]
         self.set(mappings=dict([(headings, hints), *others][:MOST_MAPPINGS]))
 
     def remember_fleet(self, day: Day) -> None:

@@ -120,6 +120,7 @@ def quietly(*objects: QObject) -> Iterator[None]:
 def message_box(parent: QWidget, text: str, buttons: QMessageBox.StandardButton) -> int:
     box = QMessageBox(QMessageBox.Icon.Question, "Stowroute", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return box.exec()
 
 

@@ -1,5 +1,7 @@
 """Files that ship with the program."""
 
+import site
+import sys
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
@@ -7,3 +9,10 @@ SAMPLES = FOLDER / "samples"
 ICON = FOLDER / "icon.svg"
 VEHICLE_PRESETS = FOLDER / "vehicles.csv"
 FONTS = FOLDER / "fonts"
+
+
+def manual_folder() -> Path:
+    """Beside the code in a checkout or a standalone build; with the shared data after pip."""
+    places = (Path(prefix, "share", "stowroute") for prefix in (sys.prefix, site.getuserbase()))
+    folders = [place / "docs" for place in (FOLDER.parent, *places)]
+    return next((folder for folder in folders if (folder / "guide.md").is_file()), folders[0])

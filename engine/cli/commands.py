@@ -10,7 +10,9 @@ from typing import Annotated
 import typer
 
 import engine
+from engine.about import about
 from engine.cli import options, output
+from engine.cli.batch import batch
 from engine.cli.progress import progress_bar, stop_on_interrupt
 from engine.cli.reading import DayFlags, TableFlags, with_lines
 from engine.doubts import doubts, suspicions
@@ -112,12 +114,11 @@ def solve(
     rules: options.RuleFlags,
     flags: DayFlags,
     tables: TableFlags,
-    method: str = "default",
-    objective: options.ObjectiveFlag = None,
+    how: options.MethodFlags,
     as_json: options.AsJson = False,
 ) -> None:
     """Plan a day's routes and loads."""
-    settings = effort.settings(method=method, objective=objective)
+    settings = how.applied_to(effort.settings())
     _require_not_input(out, source, *flags.files)
     read, network = flags.read(source, tables)
     project = engine.Project(day=rules.applied_to(read.day), atlas=read.atlas)
@@ -213,6 +214,36 @@ def template(out: Annotated[Path, typer.Option(help="An .xlsx file.")]) -> None:
     if out.suffix.lower() != ".xlsx" or out.exists():
         raise engine.InputError(f"{out}: give the name of a new .xlsx file")
     write_atomically(out, template_bytes())
+
+
+app.command()(batch)
+
+
+@app.command()
+def selftest() -> None:
+    """Try every feature, and the window where there is a display."""
+    from engine.selftest import selftest
+
+    print(about())
+    raise typer.Exit(0 if selftest() else BROKEN)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(about())
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    _: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="What a bug report needs."
+        ),
+    ] = False,
+) -> None:
+    pass
 
 
 def is_command(word: str) -> bool:

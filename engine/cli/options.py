@@ -10,9 +10,6 @@ import typer
 
 from engine.model import Day, Objective, Rotation, Settings, Unloading
 
-ObjectiveFlag = Annotated[
-    Objective | None, typer.Option(show_default="cost where costs are given, else distance")
-]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -72,8 +69,19 @@ class EffortFlags:
     seed: int = 0
     workers: Annotated[int | None, typer.Option(show_default="one a core")] = None
 
-    def settings(self, **more: Any) -> Settings:
-        return Settings(**vars(self), **more)
+    def settings(self) -> Settings:
+        return Settings(**vars(self))
+
+
+@dataclass(frozen=True)
+class MethodFlags:
+    method: str = "default"
+    objective: Annotated[
+        Objective | None, typer.Option(show_default="cost where costs are given, else distance")
+    ] = None
+
+    def applied_to(self, settings: Settings) -> Settings:
+        return replace(settings, method=self.method, objective=self.objective)
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -11,7 +11,7 @@ from engine.formats.huawei import require_huawei_day, solutions_bytes
 from engine.formats.krebs_solution import require_krebs_day, solution_text
 from engine.formats.load_list import load_list_text
 from engine.formats.opening import PathLike
-from engine.formats.stow import stow_bytes
+from engine.formats.stow import require_not_newer, stow_bytes
 from engine.formats.workbook import workbook_bytes
 from engine.model import Day, Project
 from engine.travel.lines import legs_of_plans
@@ -32,6 +32,8 @@ def require_savable(path: Path, day: Day) -> None:
             raise InputError(f"the name must end in {', '.join(ENDINGS[:-1])} or {ENDINGS[-1]}")
         if ending in REQUIREMENTS:
             REQUIREMENTS[ending](day)
+        if ending == ".stow":
+            require_not_newer(path)
     require_writable(path)
 
 

@@ -1,16 +1,17 @@
 """The File, View and Help menus."""
 
 from functools import partial
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 import resources
+from engine.about import about
 from gui.importing.books import BooksDialog
+from gui.manual import Manual
 from gui.menus.builder import MenuBuilder
 from gui.start_page import SAMPLES
-from gui.widgets import show_dialog
+from gui.widgets import message_box, show_dialog
 
 MOUSE_HELP = """In the load
 Drag a box to move it. Alt turns snapping off, and Esc cancels.
@@ -21,13 +22,6 @@ Drag the background to orbit, right-drag to pan, and use the wheel to zoom.
 On the map
 Drag a stop onto a route to move it there. Shift-drag lassos stops.
 Drag the background to pan; double-click it to see everything."""
-
-
-def _about() -> str:
-    try:
-        return f"Stowroute {version('stowroute')}"
-    except PackageNotFoundError:
-        return "Stowroute"
 
 
 class GeneralMenus(MenuBuilder):
@@ -172,11 +166,20 @@ class GeneralMenus(MenuBuilder):
         window = self._window
         self._add(
             menu,
-            "&Mouse and keys",
-            "How to drag and select",
-            lambda: QMessageBox.information(window, "Mouse and keys", MOUSE_HELP),
+            "Ma&nual",
+            "The guide and the reference pages",
+            lambda: show_dialog(Manual(window)),
             "F1",
         )
         self._add(
-            menu, "&About", "Show the version", lambda: QMessageBox.about(window, "About", _about())
+            menu,
+            "&Mouse and keys",
+            "How to drag and select",
+            lambda: QMessageBox.information(window, "Mouse and keys", MOUSE_HELP),
+        )
+        self._add(
+            menu,
+            "&About",
+            "What a bug report needs",
+            lambda: message_box(window, about(), QMessageBox.StandardButton.Close),
         )

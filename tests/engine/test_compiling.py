@@ -13,20 +13,22 @@ def forgetful():
     yield
     cache.source_stamp.cache_clear()
     cache.cache_root.cache_clear()
+    cache.cache_folder.cache_clear()
 
 
 def test_a_change_to_a_callee_changes_the_stamp(forgetful, tmp_path, monkeypatch):
-    before = cache.source_stamp()
+    before = cache.source_stamp("solver")
     monkeypatch.setattr(cache, "ENGINE", shutil.copytree(cache.ENGINE, tmp_path / "engine"))
-    assert cache.source_stamp.__wrapped__() == before
+    assert cache.source_stamp.__wrapped__("solver") == before
     with open(cache.ENGINE / "loading" / "ledges.py", "a") as callee:
         callee.write("ROUNDING = 0\n")
-    assert cache.source_stamp.__wrapped__() != before
+    assert cache.source_stamp.__wrapped__("solver") != before
 
 
 def test_a_first_run_says_that_it_compiles_and_can_be_stopped(forgetful, tmp_path, monkeypatch):
     monkeypatch.setenv("STOWROUTE_CACHE", str(tmp_path))
     cache.cache_root.cache_clear()
+    cache.cache_folder.cache_clear()
     stop, stages = threading.Event(), []
 
     def listen(progress):

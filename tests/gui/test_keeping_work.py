@@ -101,3 +101,11 @@ def test_damaged_preferences_and_autosaves_are_set_aside(start):
         (state_folder() / name).write_bytes(b"\xff{")
     assert not start().window.recovery.isVisible()
     assert len(list(state_folder().rglob("*.damaged"))) == 2
+
+
+def test_two_windows_keep_each_others_settings(start):
+    one, other = start(), start()
+    one.desk.preferences.set(imperial=True)
+    other.desk.preferences.set(seconds=7)
+    now = start().desk.preferences.now
+    assert (now.imperial, now.seconds) == (True, 7)

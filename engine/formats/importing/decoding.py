@@ -47,9 +47,11 @@ def _is_cyrillic(word: str) -> bool:
 
 
 def _chinese_share(word: str) -> float:
-    """Of its characters, those that are signs, accented letters or in the everyday half of GB 2312."""
+    """Of its characters, the signs, accented letters and those in the everyday half of GB 2312."""
     codes = [letter.encode("gb2312", "replace") for letter in word if not letter.isascii()]
-    return sum(code[0] in b"\xa1\xa2\xa3\xa8" or 0xB0 <= code[0] <= 0xD7 for code in codes) / len(codes)
+    return sum(code[0] in b"\xa1\xa2\xa3\xa8" or 0xB0 <= code[0] <= 0xD7 for code in codes) / len(
+        codes
+    )
 
 
 LIKELY: dict[str, Callable[[str], float]] = {

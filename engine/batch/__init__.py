@@ -1,0 +1,1 @@
+"""Solves a folder of days, here or on a Dask cluster."""

@@ -1,0 +1,66 @@
+"""The batch command."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.batch.ledger import VALID, Ledger
+from engine.batch.pools import cluster_pool, local_pool
+from engine.batch.running import Batch, days_in
+from engine.cli import options
+from engine.cli.progress import stop_on_interrupt
+from engine.cli.reading import DayFlags, TableFlags, with_lines
+from engine.errors import InputError
+from engine.formats.files import require_writable
+from engine.model import Project
+from engine.routing.budget import core_count
+
+INTERRUPTED = 130
+
+
+@options.with_flag_groups
+def batch(
+    folder: Annotated[Path, typer.Argument(help="Each sub-folder or file in it is a day.")],
+    out: Annotated[Path, typer.Option(help="The folder for the plans and summary.csv.")],
+    effort: options.EffortFlags,
+    how: options.MethodFlags,
+    rules: options.RuleFlags,
+    flags: DayFlags,
+    tables: TableFlags,
+    cluster: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="A Dask scheduler, in place of local cores."),
+    ] = None,
+) -> None:
+    """Solve every day in a folder. Run it again to go on after an interruption."""
+    days, settings = days_in(folder, out), how.applied_to(effort.settings())
+    settings = replace(settings, workers=settings.workers or 1)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{out}: cannot be made: {error.strerror}") from None
+    require_writable((ledger := Ledger(out, list(days))).path)
+
+    def read(path: Path) -> tuple[Project, Callable[[Project], Project]]:
+        project, network = flags.read(path, tables)
+        found = Project(day=rules.applied_to(project.day), atlas=project.atlas)
+        return found, partial(with_lines, network=network)
+
+    def tell(name: str, outcome: str) -> None:
+        print(f"{name}: {outcome}", file=sys.stderr, flush=True)
+
+    jobs = max(1, core_count() // (settings.workers or 1))
+    with (
+        cluster_pool(cluster) if cluster else local_pool(jobs) as pool,
+        stop_on_interrupt() as stop,
+    ):
+        Batch(ledger, read, settings, tell).run(pool, days, stop)
+    counts = Counter(ledger.rows.get(name, {}).get("status", "still to do") for name in days)
+    print(f"{', '.join(f'{n} {status}' for status, n in counts.items())}. See {ledger.path}")
+    raise typer.Exit(INTERRUPTED if stop.is_set() else int(counts[VALID] < len(days)))

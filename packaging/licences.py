@@ -1,0 +1,72 @@
+"""Gathers the licences of all that the standalone program holds."""
+
+import re
+import shutil
+import subprocess
+import sysconfig
+import tomllib
+from collections.abc import Iterator
+from importlib.metadata import Distribution, distribution
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+ROOT = Path(__file__).parent.parent
+LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+QT_NOTE = (
+    "Qt and PySide6 are used under the GNU LGPL version 3. They are separate libraries in this "
+    "folder, which you may replace. Their sources are at https://code.qt.io."
+)
+
+
+def dependencies() -> dict[str, Distribution]:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    waiting, found = [*project["dependencies"], "pyinstaller"], {}
+    while waiting:
+        wanted = Requirement(waiting.pop())
+        if not wanted.marker or wanted.marker.evaluate({"extra": ""}):
+            package = distribution(wanted.name)
+            if package.name not in found:
+                found[package.name] = package
+                waiting += package.requires or []
+    return dict(sorted(found.items(), key=lambda pair: pair[0].lower()))
+
+
+def _section(title: str, *texts: str) -> str:
+    return "\n\n".join(["=" * 78, title, *texts, ""])
+
+
+def _text(path: object) -> str:
+    return Path(str(path)).read_text("utf-8", "replace")
+
+
+def python_sections() -> Iterator[str]:
+    yield _section("Qt", QT_NOTE)
+    library = Path(sysconfig.get_path("stdlib"))
+    licence = next(
+        p for p in (library / "LICENSE.txt", library.parent / "LICENSE.txt") if p.exists()
+    )
+    yield _section("Python", _text(licence))
+    for path in sorted((ROOT / "resources" / "fonts").glob("*LICENSE*")):
+        yield _section(path.stem, _text(path))
+    for name, package in dependencies().items():
+        about = package.metadata
+        files = [
+            f for f in package.files or () if LICENCE_FILE.search(f.name) and "-info" in str(f)
+        ]
+        named = about.get("License-Expression") or about.get("License") or ""
+        yield _section(f"{name} {package.version}", named, *(_text(f.locate()) for f in files))
+
+
+def system_sections(folder: Path) -> Iterator[str]:
+    """For libraries taken from a Debian or Ubuntu build machine, with the texts that they cite."""
+    if not shutil.which("dpkg"):
+        return
+    patterns = [f"*/{path.name}" for path in folder.glob("*.so*") if not path.is_symlink()]
+    owners = subprocess.run(["dpkg", "-S", *patterns], capture_output=True, text=True, check=False)
+    for name in sorted({re.split("[:,]", line)[0] for line in owners.stdout.splitlines()}):
+        if (path := Path("/usr/share/doc", name, "copyright")).exists():
+            yield _section(name, _text(path))
+    for path in sorted(Path("/usr/share/common-licenses").iterdir()):
+        if not path.is_symlink():
+            yield _section(path.name, _text(path))

@@ -1,0 +1,111 @@
+import csv
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+from distributed import Client
+
+import resources
+from benchmarks.osrm import free_port
+from engine import check, load
+from engine.cli.commands import run
+from engine.routing.budget import core_count
+from tests.making import ROOT
+
+
+@pytest.fixture
+def days(tmp_path):
+    for name in "abcd":
+        shutil.copytree(resources.SAMPLES / "campus", tmp_path / "days" / name)
+    return tmp_path / "days"
+
+
+def summary(out):
+    path = out / "summary.csv"
+    lines = path.read_text("utf-8").splitlines() if path.exists() else []
+    return {row["day"]: row["status"] for row in csv.DictReader(lines)}
+
+
+def until(holds):
+    deadline = time.monotonic() + 90
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def started(stack, *arguments):
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)], cwd=ROOT, stderr=subprocess.DEVNULL
+    )
+    stack.enter_context(process)
+    stack.callback(process.kill)
+    return process
+
+
+def test_a_bad_day_is_passed_and_only_what_changed_is_solved_again(days, tmp_path, capsys):
+    (days / "bad.csv").write_text("nothing,useful\n1,2")
+    arguments = ["batch", str(days), "--out", str(out := tmp_path / "out"), "--iterations", "20"]
+    assert run(arguments) == 1
+    assert summary(out) == dict.fromkeys("abcd", "valid") | {"bad": "failed"}
+    saved = load(out / "a.stow")
+    assert check(saved.day, saved.plan).valid
+    (days / "bad.csv").unlink()
+    (out / "b.stow").write_text("{")
+    orders = days / "c" / "orders.csv"
+    orders.write_text("\n".join(orders.read_text().splitlines()[:-1]))
+    capsys.readouterr()
+    assert run(arguments) == 0
+    told = sorted(capsys.readouterr().err.splitlines())
+    assert told == ["a: done before", "b: valid", "c: valid", "d: done before"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_an_interrupted_batch_goes_on_where_it_stopped(days, tmp_path, capsys):
+    out = tmp_path / "out"
+    arguments = [
+        "batch",
+        str(days),
+        "--out",
+        str(out),
+        "--seconds",
+        "1",
+        "--workers",
+        str(core_count()),
+    ]
+    with ExitStack() as stack:
+        batch = started(stack, "main.py", *arguments)
+        until(lambda: summary(out))
+        batch.send_signal(signal.SIGINT)
+        assert batch.wait() == 130
+    done = len(summary(out))
+    assert (run(arguments), done < 4) == (0, True)
+    assert capsys.readouterr().err.count("done before") == done
+
+
+def test_a_cluster_finishes_though_a_worker_is_killed(days, tmp_path):
+    address, out = f"tcp://127.0.0.1:{free_port()}", tmp_path / "out"
+    local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    with ExitStack() as stack:
+        started(stack, "-m", "dask", "scheduler", *local, "--port", address.rpartition(":")[2])
+        worker = "-m", "dask", "worker", address, *local, "--nthreads", "1", "--no-nanny", "--name"
+        workers = [started(stack, *worker, name) for name in ("one", "two")]
+        client = stack.enter_context(Client(address, timeout=60, set_as_default=False))
+        client.wait_for_workers(2, timeout=60)
+        batch = started(
+            stack, "main.py", "batch", days, "--out", out, "--seconds", 1, "--cluster", address
+        )
+        until(lambda: all(client.processing().values()))
+        workers[0].kill()
+        assert batch.wait() == 0
+    assert summary(out) == dict.fromkeys("abcd", "valid")
+
+
+def test_no_scheduler_there(days, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("engine.batch.pools.CONNECT_SECONDS", 0.2)
+    nowhere = f"tcp://127.0.0.1:{free_port()}"
+    assert run(["batch", str(days), "--out", str(tmp_path / "out"), "--cluster", nowhere]) == 2
+    assert "no Dask scheduler answers" in capsys.readouterr().err
