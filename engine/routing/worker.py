@@ -98,7 +98,9 @@ class Worker:
             else:
                 self._searcher.adopt(routes)
             self._anneal(end, peak, COLD)
-            self._combine()
+            # Each would solve nearly the same programme, so they take turns.
+            if (len(ends) - 1 - number) % len(self._board.memories) == self._number:
+                self._combine()
         if self.spent < 1 and (best := self._board.best):
             self._set_limit(self._no_limit)
             self._control["waste_price"] = 0.0
@@ -172,32 +174,38 @@ class Worker:
             usage = self._instance.usage[0, 1:, VOLUME:]
         return max(1, math.ceil(usage[np.isfinite(usage[:, 0])].sum(axis=0).max() - 1e-6))
 
+    def _aim_at_loading(self, routes: Routes) -> Routes:
+        """Each round puts its own price on empty room, and so aims at its own part of the front."""
+        price = self._instance.new_trip_cost * self._rng.choice(WASTE_PRICES)
+        self._control["waste_price"] = price
+        chosen = min(
+            self._board.front(), key=lambda each: each.cost + price * each.rival * len(each.routes)
+        )
+        self._searcher.learn_solution(chosen)
+        self._set_limit(self._no_limit)
+        return chosen.routes if self._rng.random() < 0.5 else routes
+
+    def _with_one_trip_fewer(self, fewest: Snapshot) -> tuple[Routes, int]:
+        """Without the emptiest route, and the limit on trips that goes with that."""
+        limit = max(len(fewest.routes) - 1, self._fewest_trips_possible())
+        routes, usage = dict(fewest.routes), self._instance.usage[0, :, SPACE]
+        loose = [slot for slot in routes if not self._instance.problem.slots["pinned"][slot]]
+        if loose and len(routes) > limit:
+            del routes[min(loose, key=lambda slot: usage[routes[slot]].sum())]
+        return routes, limit
+
     def _open_round(self, number: int, routes: Routes) -> Routes:
         """Where trips count, every other round tries to do with one fewer."""
-        front, problem = self._board.front(), self._instance.problem
-        if self._instance.weighs_loading:
-            # Each round puts its own price on empty room, and so aims at its own part of the front.
-            price = self._instance.new_trip_cost * self._rng.choice(WASTE_PRICES)
-            self._control["waste_price"] = price
-            chosen = min(front, key=lambda each: each.cost + price * each.rival * len(each.routes))
-            self._searcher.learn_solution(chosen)
-            self._set_limit(self._no_limit)
-            return chosen.routes if self._rng.random() < 0.5 else routes
-        counted = (
-            self._instance.objective in ("trips", "tradeoff") or problem.slots["fixed_cost"].any()
-        )
+        instance, front = self._instance, self._board.front()
+        if instance.weighs_loading:
+            return self._aim_at_loading(routes)
+        has_fixed_costs = instance.problem.slots["fixed_cost"].any()
+        counted = instance.objective in ("trips", "tradeoff") or has_fixed_costs
         limit, fewest = self._no_limit, front[-1]
         if counted and (number + self._number) % 2 == 0 and not fewest.absent:
-            limit = max(len(fewest.routes) - 1, self._fewest_trips_possible())
-            routes = dict(fewest.routes)
-            loose = [slot for slot in routes if not problem.slots["pinned"][slot]]
-            if loose and len(routes) > limit:
-                usage = self._instance.usage[0, :, SPACE]
-                del routes[min(loose, key=lambda slot: usage[routes[slot]].sum())]
+            routes, limit = self._with_one_trip_fewer(fewest)
         elif counted or (number and not self._cartons):
-            chosen = front[
-                (number // 2) % len(front) if self._instance.objective == "tradeoff" else 0
-            ]
+            chosen = front[(number // 2) % len(front) if instance.objective == "tradeoff" else 0]
             limit = self._no_limit if chosen is front[0] else len(chosen.routes)
             self._searcher.learn_solution(chosen)
             routes = chosen.routes
