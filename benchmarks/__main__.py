@@ -3,7 +3,7 @@
 import argparse
 import threading
 
-from benchmarks import days, editing, effort, inputs, packers, records
+from benchmarks import days, editing, effort, inputs, packers, published, records
 from benchmarks.running import SHARED, Choice
 from engine.compiling import compile_kernels
 
@@ -26,6 +26,12 @@ RUNNERS = (
     editing.editing,
     inputs.importing,
     inputs.roads,
+    published.mia_rp,
+    published.mia_rp_loading_only,
+    published.peac_hnf,
+    published.sib_movrp,
+    published.layers,
+    published.rso_iga,
 )
 BENCHMARKS = {runner.__name__.replace("_", "-"): runner for runner in RUNNERS}
 
@@ -34,7 +40,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
         description=__doc__,
-        epilog="\n".join(f"{name:<18}{runner.__doc__}" for name, runner in BENCHMARKS.items()),
+        epilog="\n".join(f"{name:<21}{runner.__doc__}" for name, runner in BENCHMARKS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("name", choices=BENCHMARKS, metavar="NAME")
@@ -46,7 +52,10 @@ def main() -> None:
         if not SHARED.is_dir():
             parser.error(f"the data and the judges are expected in {SHARED}")
         compile_kernels(threading.Event())
+    if BENCHMARKS[given.name].__module__ == published.__name__:
+        compile_kernels(threading.Event(), group="methods")
     BENCHMARKS[given.name](Choice(given.seconds, tuple(given.only), given.seed))
 
 
-main()
+if __name__ == "__main__":
+    main()

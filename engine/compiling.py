@@ -15,6 +15,7 @@ from pathlib import Path
 from engine.children import start_child
 from engine.folders import cache_root
 from engine.kernel_cache import MANIFEST, Group, cache_folder, seal
+from engine.methods.registry import DEFAULT, PUBLISHED, search_of
 from engine.model import Customer, Day, Item, Plan, Position, Settings, Size, Vehicle
 
 POLL_SECONDS = 0.05
@@ -34,10 +35,11 @@ def load_kernels(group: Group) -> None:
     customers = tuple(Customer(id=key, position=Position(1, 1), items=(cube,)) for key in "ab")
     fleet = (Vehicle(name="van", hold=Size(2, 2, 2)),)
     day = Day(name="", depot=Position(0, 0), customers=customers, fleet=fleet)
-    from engine.routing.solver import search
-
-    settings = Settings(iterations=50, workers=2)
-    search(day, Plan(), settings, "distance", threading.Event(), lambda *_: None, 0.0)
+    for method in PUBLISHED if group == "methods" else [DEFAULT]:
+        settings = Settings(iterations=1 if group == "methods" else 50, workers=2, method=method)
+        search_of(method)(
+            day, Plan(), settings, "distance", threading.Event(), lambda *_: None, 0.0
+        )
 
 
 def main(group: Group, root: str) -> None:

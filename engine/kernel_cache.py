@@ -23,7 +23,10 @@ Group = Literal["solver", "methods"]
 """The published methods are compiled apart, and only for those who use them."""
 ENGINE = Path(__file__).parent
 SHIPPED = ENGINE.parent / "kernels"
-PACKAGES = {"solver": ("kernels", "loading", "routing"), "methods": ("kernels", "methods")}
+PACKAGES = {
+    "solver": ("kernels", "loading", "routing"),
+    "methods": ("kernels", "loading", "methods"),
+}
 MANIFEST = "complete.json"
 
 

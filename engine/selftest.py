@@ -13,8 +13,8 @@ from pathlib import Path
 import engine
 import resources
 from engine.children import start_child
+from engine.methods.registry import METHODS
 from engine.roads import surveying
-from engine.solving import METHODS
 
 WINDOW_SECONDS = 300
 NO_DISPLAY = 3
@@ -34,6 +34,7 @@ def _expect(holds: object, otherwise: str) -> None:
 @cache
 def _small_day() -> engine.Day:
     day = engine.read_day(resources.SAMPLES / "wholesale")
+    day = replace(day, rules=replace(day.rules, unlimited_fleet=True))
     return replace(day, customers=(replace(day.customers[0], name=NAME), *day.customers[1:6]))
 
 

@@ -9,12 +9,13 @@ from typing import Literal
 
 from engine.compiling import compile_kernels, load_kernels
 from engine.errors import InputError
+from engine.kernel_cache import Group
+from engine.methods.registry import DEFAULT, PUBLISHED, remarks, require_able, search_of, values_of
 from engine.model import Day, Objective, Plan, Position, Settings, Trip
 from engine.routing.budget import Budget, core_count
 from engine.routing.scope import assemble, is_kept, scope_of
 from engine.rules import Report, check
 
-METHODS = ("default",)
 COMPILING_NOTICE = "Compiling the solver. That happens once, and takes up to a minute."
 
 
@@ -40,21 +41,31 @@ def plans_of(result: Result) -> tuple[Plan, ...]:
     return tuple(replace(each.plan, name=f"Plan {n}") for n, each in enumerate(found, 1))
 
 
-def objective_for(day: Day, settings: Settings) -> Objective:
+def objective_for(day: Day, settings: Settings, start: Plan | None = None) -> Objective:
     """Also refuses settings that this day cannot be solved with."""
-    if settings.method not in METHODS:
-        raise InputError(f"there is no method {settings.method!r}; use {', '.join(METHODS)}")
+    values_of(settings.method, settings.parameters)
     if day.geometry == "nowhere":
         raise InputError(
             f"the orders of {day.name} have no latitude and longitude columns, nor x and y, "
             "and no --matrix is given, so there is nothing to route; "
             "`pack` loads them without routes"
         )
+    if method := PUBLISHED.get(settings.method):
+        require_able(method, day, start)
+        return method.objective
     if settings.objective == "cost" and not day.has_costs:
         raise InputError(
             "the cost objective needs fixed_cost, cost_per_km or cost_per_hour in the fleet"
         )
     return settings.objective or usual_objective(day)
+
+
+def method_remarks(day: Day, settings: Settings) -> list[str]:
+    """What a published method does on this day that a user might not expect."""
+    if (method := PUBLISHED.get(settings.method)) is None:
+        return []
+    other_aim = settings.objective not in (None, method.objective)
+    return [f"{method.title} keeps its own aim: {method.aim}"] * other_aim + remarks(method, day)
 
 
 def usual_objective(day: Day) -> Objective:
@@ -87,17 +98,26 @@ def _checked(day: Day, plan: Plan, start: Plan) -> Result:
     return Result(plan, report)
 
 
-def _ready(stop: threading.Event, on_progress: Callable[[Progress], None]) -> bool:
+def _groups(settings: Settings) -> tuple[Group, ...]:
+    """A method needs the default packers too, for orders that its own cannot load."""
+    return ("solver",) if settings.method == DEFAULT else ("solver", "methods")
+
+
+def _ready(
+    settings: Settings, stop: threading.Event, on_progress: Callable[[Progress], None]
+) -> bool:
     began = time.monotonic()
-    return compile_kernels(
-        stop, lambda: on_progress(Progress("compiling", time.monotonic() - began))
-    )
+
+    def on_wait() -> None:
+        on_progress(Progress("compiling", time.monotonic() - began))
+
+    return all(compile_kernels(stop, on_wait, group) for group in _groups(settings))
 
 
 def _start_clock(settings: Settings) -> float:
     """Loading the kernels counts, but on a slow start it gets at most half of the time."""
     began = time.monotonic()
-    load_kernels("solver")
+    load_kernels(_groups(settings)[-1])
     return max(began, time.monotonic() - Budget.of(settings, began).seconds / 2)
 
 
@@ -116,12 +136,10 @@ def solve(
     its best plan. `on_progress` is called in the caller's thread.
     """
     settings, start, stop = settings or Settings(), start or Plan(), stop or threading.Event()
-    objective = objective_for(day, settings)
-    if not _ready(stop, on_progress):
+    objective = objective_for(day, settings, start)
+    if not _ready(settings, stop, on_progress):
         return _checked(day, assemble(scope_of(day, start), [], (), cut_short=True), start)
     began = _start_clock(settings)
-
-    from engine.routing.solver import search
 
     given = Result(start, check(day, start)) if start.trips else None
 
@@ -141,7 +159,9 @@ def solve(
         improved = result_of(plans) if plans else None
         on_progress(Progress("searching", time.monotonic() - began, share, improved))
 
-    return result_of(search(day, start, settings, objective, stop, listen, began))
+    return result_of(
+        search_of(settings.method)(day, start, settings, objective, stop, listen, began)
+    )
 
 
 def without_places(day: Day) -> Day:
@@ -183,7 +203,7 @@ def pack(
         split = tuple(customer for customer, count in visits.items() if count > 1)
         return _checked(day, assemble(scope, trips, split, stop.is_set()), Plan())
 
-    if _ready(stop, on_progress):
+    if _ready(settings, stop, on_progress):
         budget = Budget.of(settings, _start_clock(settings))
 
         from engine.loading.filling import Allowance, fill_vehicles

@@ -61,6 +61,12 @@ class Units:
             return f"{trimmed(minutes, 1)} min"
         return "{} h {:02}".format(*divmod(round(minutes), 60))
 
+    def axis(self, measure: str) -> tuple[str, float]:
+        """The title of a plot's axis for one of a report's figures, and the size of its unit."""
+        if measure == "distance":
+            return f"distance in {self.distance_name}".removesuffix(" in "), self.metres
+        return measure, 1.0
+
     def time(self, minutes: float) -> str:
         return clock(minutes) if self.distance_name else trimmed(minutes, 2)
 

@@ -54,7 +54,8 @@ def _display_in_use(qapp):
 
 @pytest.fixture(scope="session", autouse=True)
 def _kernels():
-    compile_kernels(threading.Event())
+    for group in "solver", "methods":
+        compile_kernels(threading.Event(), group=group)
 
 
 @pytest.fixture(scope="module")

@@ -16,8 +16,7 @@ from engine.batch.running import Batch, days_in
 from engine.cli import options
 from engine.cli.progress import stop_on_interrupt
 from engine.cli.reading import DayFlags, TableFlags, with_lines
-from engine.errors import InputError
-from engine.formats.files import require_writable
+from engine.formats.files import make_folder, require_writable
 from engine.model import Project
 from engine.routing.budget import core_count
 
@@ -41,10 +40,7 @@ def batch(
     """Solve every day in a folder. Run it again to go on after an interruption."""
     days, settings = days_in(folder, out), how.applied_to(effort.settings())
     settings = replace(settings, workers=settings.workers or 1)
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{out}: cannot be made: {error.strerror}") from None
+    make_folder(out)
     require_writable((ledger := Ledger(out, list(days))).path)
 
     def read(path: Path) -> tuple[Project, Callable[[Project], Project]]:

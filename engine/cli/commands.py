@@ -11,20 +11,20 @@ import typer
 
 import engine
 from engine.about import about
-from engine.cli import options, output
+from engine.cli import methods, options, output
 from engine.cli.batch import batch
 from engine.cli.progress import progress_bar, stop_on_interrupt
-from engine.cli.reading import DayFlags, TableFlags, with_lines
+from engine.cli.reading import DayFlags, TableFlags, require_not_input, with_lines
 from engine.doubts import doubts, suspicions
 from engine.formats import saving
 from engine.formats.files import write_atomically
 from engine.formats.importing import books
-from engine.formats.opening import read_books, table_in
+from engine.formats.opening import read_books
 from engine.formats.saving import require_savable
 from engine.formats.verdict import headline
 from engine.formats.workbook import template_bytes
 from engine.roads.network import Network
-from engine.solving import objective_for, plans_of, without_places
+from engine.solving import method_remarks, objective_for, plans_of, without_places
 from engine.units import IMPERIAL, METRIC, count_of
 
 BROKEN, BAD_INPUT = 1, 2
@@ -36,13 +36,6 @@ app = typer.Typer(
     help="Truck routes with 3D loads. `stowroute [DAY or PLAN]` opens the window.",
 )
 
-DayPath = Annotated[
-    Path,
-    typer.Argument(
-        metavar="DAY",
-        help="A folder of tables, a workbook, an orders file, a benchmark or a .stow file.",
-    ),
-]
 PlanPath = Annotated[
     Path, typer.Argument(metavar="PLAN", help="A .stow file, a load list or a Krebs solution.")
 ]
@@ -64,16 +57,6 @@ def _conclude(day: engine.Day, result: engine.Result, as_json: bool) -> None:
     raise typer.Exit(
         0 if all(each.report.valid for each in (result, *result.alternatives)) else BROKEN
     )
-
-
-def _require_not_input(out: Path, *inputs: Path | None) -> None:
-    sources = [path for path in inputs if path]
-    folders = [folder for path in sources for folder in (path, path.parent)]
-    sources += filter(None, (table_in(f, stem) for f in folders for stem in ("orders", "fleet")))
-    if out.suffix.lower() != ".stow" and any(
-        p.is_file() and p.resolve() == out.resolve() for p in sources
-    ):
-        raise engine.InputError(f"{out}: this is an input file; choose another name for --out")
 
 
 def _open_plan(
@@ -108,7 +91,7 @@ def _plan_and_write(
 @app.command()
 @options.with_flag_groups
 def solve(
-    source: DayPath,
+    source: options.DayPath,
     out: Out,
     effort: options.EffortFlags,
     rules: options.RuleFlags,
@@ -119,17 +102,18 @@ def solve(
 ) -> None:
     """Plan a day's routes and loads."""
     settings = how.applied_to(effort.settings())
-    _require_not_input(out, source, *flags.files)
+    require_not_input(out, source, *flags.files)
     read, network = flags.read(source, tables)
     project = engine.Project(day=rules.applied_to(read.day), atlas=read.atlas)
     objective_for(project.day, settings)
+    output.warn(method_remarks(project.day, settings))
     _plan_and_write(engine.solve, project, network, settings, out, as_json)
 
 
 @app.command()
 @options.with_flag_groups
 def pack(
-    source: DayPath,
+    source: options.DayPath,
     out: Out,
     effort: options.EffortFlags,
     rules: options.RuleFlags,
@@ -138,7 +122,7 @@ def pack(
     as_json: options.AsJson = False,
 ) -> None:
     """Load vehicles from a list of boxes, with no routes or places."""
-    _require_not_input(out, source, *flags.files)
+    require_not_input(out, source, *flags.files)
     day = without_places(rules.applied_to(flags.read(source, tables)[0].day))
     _plan_and_write(engine.pack, engine.Project(day=day), None, effort.settings(), out, as_json)
 
@@ -165,7 +149,7 @@ def check(
 @app.command()
 @options.with_flag_groups
 def inspect(
-    source: DayPath, flags: DayFlags, tables: TableFlags, as_json: options.AsJson = False
+    source: options.DayPath, flags: DayFlags, tables: TableFlags, as_json: options.AsJson = False
 ) -> None:
     """Show what was read, and any doubts about it."""
     day = flags.read(source, tables)[0].day
@@ -186,7 +170,7 @@ def export(
     imperial: Annotated[bool, typer.Option("--imperial", help="For a .pdf or .png.")] = False,
 ) -> None:
     """Write a plan in another format."""
-    _require_not_input(out, source, day_path, *flags.files)
+    require_not_input(out, source, day_path, *flags.files)
     project, plan, network = _open_plan(source, day_path, flags, tables)
     saving.export(with_lines(project, network), out, IMPERIAL if imperial else METRIC, trip)
     _conclude(project.day, engine.Result(plan, engine.check(project.day, plan)), as_json=False)
@@ -216,7 +200,8 @@ def template(out: Annotated[Path, typer.Option(help="An .xlsx file.")]) -> None:
     write_atomically(out, template_bytes())
 
 
-app.command()(batch)
+for command in batch, methods.methods, methods.compare, methods.generate:
+    app.command()(command)
 
 
 @app.command()

@@ -4,13 +4,30 @@ import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass, replace
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from engine.errors import InputError
+from engine.methods.registry import values_of
 from engine.model import Day, Objective, Rotation, Settings, Unloading
 
+DayPath = Annotated[
+    Path,
+    typer.Argument(
+        metavar="DAY",
+        help="A folder of tables, a workbook, an orders file, a benchmark or a .stow file.",
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
+    if bad := [text for text in given or () if "=" not in text]:
+        raise InputError(f"{flag} {bad[0]}: write it with an equals sign, as NAME=VALUE")
+    parts = (text.rpartition("=") for text in given or ())
+    return {name.strip(): value.strip() for name, _, value in parts}
 
 
 def _rule(help_: str, *names: str) -> Any:
@@ -75,13 +92,20 @@ class EffortFlags:
 
 @dataclass(frozen=True)
 class MethodFlags:
-    method: str = "default"
+    method: Annotated[str, typer.Option(help="`stowroute methods` lists the others.")] = "default"
+    parameter: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="One of the method's parameters."),
+    ] = None
     objective: Annotated[
         Objective | None, typer.Option(show_default="cost where costs are given, else distance")
     ] = None
 
     def applied_to(self, settings: Settings) -> Settings:
-        return replace(settings, method=self.method, objective=self.objective)
+        values_of(self.method, parameters := pairs("--set", self.parameter))
+        return replace(
+            settings, method=self.method, objective=self.objective, parameters=parameters
+        )
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:

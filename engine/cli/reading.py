@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from engine.cli.options import pairs
 from engine.doubts import with_swaps
 from engine.errors import InputError
 from engine.formats.importing.hints import (
@@ -18,7 +19,7 @@ from engine.formats.importing.hints import (
     WeightUnit,
 )
 from engine.formats.matrix_table import DistanceUnit, DurationUnit, with_matrix
-from engine.formats.opening import Reading, read_project
+from engine.formats.opening import Reading, read_project, table_in
 from engine.model import Atlas, Project
 from engine.roads import surveying
 from engine.roads.network import Network
@@ -46,11 +47,8 @@ class TableFlags:
     ] = None
 
     def hints(self) -> Hints:
-        if bad := [text for text in self.column or () if "=" not in text]:
-            raise InputError(f"--column {bad[0]}: write it as HEADING=COLUMN")
-        pairs = (text.rpartition("=") for text in self.column or ())
         given = {name: value for name, value in vars(self).items() if name != "column"}
-        return Hints(**given, columns={old.strip(): new.strip() for old, _, new in pairs})
+        return Hints(**given, columns=pairs("--column", self.column))
 
 
 @dataclass(frozen=True)
@@ -127,3 +125,13 @@ def with_lines(project: Project, network: Network | None) -> Project:
     except InputError as error:
         print(f"warning: routes are drawn as straight lines: {error}", file=sys.stderr)
     return project
+
+
+def require_not_input(out: Path, *inputs: Path | None) -> None:
+    sources = [path for path in inputs if path]
+    folders = [folder for path in sources for folder in (path, path.parent)]
+    sources += filter(None, (table_in(f, stem) for f in folders for stem in ("orders", "fleet")))
+    if out.suffix.lower() != ".stow" and any(
+        p.is_file() and p.resolve() == out.resolve() for p in sources
+    ):
+        raise InputError(f"{out}: this is an input file; choose another name for --out")

@@ -63,6 +63,13 @@ def require_writable(path: Path) -> None:
         raise InputError(f"{path}: the folder {path.parent} cannot be written to")
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made: {error.strerror}") from None
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     target = path.resolve()
     draft = target.with_name(f".{secrets.token_hex(6)}.tmp")

@@ -1,6 +1,7 @@
 """What a solve aims for, and how long it may take."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from engine.model.validation import require, require_not_negative
@@ -19,6 +20,8 @@ class Settings:
     objective: Objective | None = None
     """None: cost where the fleet has costs, else distance."""
     method: str = "default"
+    parameters: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+    """For a published method, those that are to differ from its defaults."""
 
     def __post_init__(self) -> None:
         require_not_negative(seconds=self.seconds, iterations=self.iterations)

@@ -3,11 +3,20 @@
 import math
 import os
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from engine.model import Settings
+from engine.model import Plan, Settings
 
 USUAL_SECONDS = 60.0
+POLL_SECONDS = 0.04
+GRACE_SECONDS = 1.0
+"""The first plan may take this much longer than the time given."""
+REPORTING_SHARE = 0.05
+"""The most of one core that building and checking plans for show may take."""
+
+Listener = Callable[[float, tuple[Plan, ...] | None], None]
+"""Hears the share of the budget that is spent, and the plans when they are new."""
 
 
 @dataclass(frozen=True)

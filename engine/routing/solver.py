@@ -2,27 +2,24 @@
 
 import threading
 import time
-from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
 import numpy as np
 
 from engine.model import Day, Objective, Plan, Settings
 from engine.routing.board import Board, Snapshot
-from engine.routing.budget import Budget, core_count
+from engine.routing.budget import (
+    GRACE_SECONDS,
+    POLL_SECONDS,
+    REPORTING_SHARE,
+    Budget,
+    Listener,
+    core_count,
+)
 from engine.routing.plans import plan_of
 from engine.routing.problem import Instance, build_instance
 from engine.routing.scope import assemble, scope_of
 from engine.routing.worker import Worker
-
-POLL_SECONDS = 0.04
-GRACE_SECONDS = 1.0
-"""The first plan may take this much longer than the time given."""
-REPORTING_SHARE = 0.05
-"""The most of one core that building and checking plans for show may take."""
-
-Listener = Callable[[float, tuple[Plan, ...] | None], None]
-"""Hears the share of the budget that is spent, and the plans when they are new."""
 
 
 class _Run:

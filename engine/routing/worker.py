@@ -43,6 +43,7 @@ OPENING = 0.01
 """The first share, spent improving the first plan, so that an early stop has something decent."""
 PARTITION_SHARE = 0.04
 """The most time that one partition may take."""
+SLOW_PARTITION = 0.01
 WASTE_PRICES = 0.02, 0.2, 0.6, 2.0
 """For an empty vehicle, in the cost of the longest trip to one stop."""
 PRESSURE_STEP = 1e-3
@@ -67,6 +68,7 @@ class Worker:
         self._cartons = space.has_many_cartons(instance)
         self._no_limit = len(instance.problem.slots)
         self._heat, self._boldness, self._proving_share = 0.0, 1.0, 0.0
+        self._partition_share = 0.0
 
     @property
     def iterations(self) -> int:
@@ -98,9 +100,12 @@ class Worker:
             else:
                 self._searcher.adopt(routes)
             self._anneal(end, peak, COLD)
-            # Each would solve nearly the same programme, so they take turns.
-            if (len(ends) - 1 - number) % len(self._board.memories) == self._number:
+            # Each solves nearly the same programme, so they take turns once that is slow.
+            turn = (len(ends) - 1 - number) % len(self._board.memories)
+            if turn == self._number or self._partition_share < SLOW_PARTITION:
+                begin = self.spent
                 self._combine()
+                self._partition_share = self.spent - begin
         if self.spent < 1 and (best := self._board.best):
             self._set_limit(self._no_limit)
             self._control["waste_price"] = 0.0

@@ -45,9 +45,7 @@ class Convergence(QWidget):
 
     def _draw(self) -> None:
         day, units = self._desk.document.day, self._desk.document.units
-        distance = f"distance in {units.distance_name}".removesuffix(" in "), units.metres
-        measures = {"minutes": ("minutes", 1.0), "cost": ("cost", 1.0), "distance": distance}
-        name, unit = measures[measure_of(day, self._objective)]
+        name, unit = units.axis(measure_of(day, self._objective))
         self._caption.setText(
             f"Best {name}, by seconds" if self.values else "Solve draws its progress here"
         )

@@ -1,0 +1,1 @@
+"""The published methods. Each has a `search(run)`, which `common.running` drives."""

@@ -1,0 +1,100 @@
+"""The kernels that search a tour's neighbourhoods."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.kernels import inlined, kernel
+from engine.kernels.chance import Dice, uniform
+from engine.methods.common.tables import Floats, Freight, Ints
+from engine.methods.layers.decoding import Convoy, adaptively
+from engine.methods.layers.insertion import Guide, insert_adaptively
+from engine.methods.layers.mixing import Layers
+
+DEEPEST_CHAIN = 5
+
+
+class Neighbourhood(NamedTuple):
+    tour: Ints
+    moves: Ints
+    """Pairs of positions."""
+    reverses: bool
+    """2-opt, or else swap."""
+    insertion_chance: float
+
+
+@inlined
+def _copy(source: Ints, target: Ints) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@inlined
+def _reverse(tour: Ints, first: int, last: int) -> None:
+    for step in range((last - first + 1) // 2):
+        tour[first + step], tour[last - step] = tour[last - step], tour[first + step]
+
+
+@kernel
+def best_neighbour(
+    freight: Freight,
+    layers: Layers,
+    convoy: Convoy,
+    guide: Guide,
+    around: Neighbourhood,
+    dice: Dice,
+    out: Ints,
+) -> tuple[int, float]:
+    """Its trips and distance. It is left in out[0]; out[1] is for work."""
+    best, tour = (len(layers.table) + 1, np.inf), out[1]
+    for move in range(len(around.moves)):
+        first, last = around.moves[move, 0], around.moves[move, 1]
+        _copy(around.tour, tour)
+        if around.reverses:
+            _reverse(tour, first, last)
+        else:
+            tour[first], tour[last] = tour[last], tour[first]
+        if uniform(dice) < around.insertion_chance:
+            insert_adaptively(guide, tour)
+        figures = adaptively(freight, layers, convoy, tour)
+        if figures < best:
+            best = figures
+            _copy(tour, out[0])
+        if freight.halt[0]:
+            break
+    return best
+
+
+@inlined
+def _length(cost: Floats, order: Ints) -> float:
+    total = cost[0, order[0]] + cost[order[-1], 0]
+    for index in range(1, len(order)):
+        total += cost[order[index - 1], order[index]]
+    return float(total)
+
+
+@kernel
+def lin_kernighan(cost: Floats, order: Ints, trial: Ints, used: Ints) -> None:
+    """Chains of 2-opt moves from one broken arc, kept as far as they gain, until none does."""
+    best, start, idle = _length(cost, order), 0, 0
+    while idle < len(order):
+        _copy(order, trial)
+        for node in order:
+            used[node] = 0
+        idle += 1
+        for _ in range(DEEPEST_CHAIN):
+            chosen, least = -1, np.inf
+            for end in range(len(order)):
+                if end != start and not used[trial[end]]:
+                    _reverse(trial, min(start, end), max(start, end))
+                    length = _length(cost, trial)
+                    chosen, least = (end, length) if length < least else (chosen, least)
+                    _reverse(trial, min(start, end), max(start, end))
+            if chosen < 0:
+                break
+            used[trial[chosen]] = used[trial[start]] = 1
+            _reverse(trial, min(start, chosen), max(start, chosen))
+            if least < best - 1e-9:
+                best, idle = least, 0
+                _copy(trial, order)
+        start = (start + 1) % len(order)

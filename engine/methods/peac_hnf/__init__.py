@@ -1,0 +1,1 @@
+"""PEAC-HNF (Zhang 2025, chapter 3)."""

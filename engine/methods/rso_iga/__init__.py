@@ -1,0 +1,1 @@
+"""RSO-IGA (Yin et al. 2025)."""
