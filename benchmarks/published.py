@@ -129,10 +129,11 @@ def mia_rp_loading_only(choice: Choice) -> None:
 
 
 def peac_hnf(choice: Choice) -> None:
-    """PEAC-HNF on the Huawei days with full support, 10 s each."""
+    """PEAC-HNF on the Huawei days with full support, 15 s each."""
     rows, found = table(DATA / "huawei/records.csv"), []
     trials = [
-        _trial(DATA / "huawei/instances" / f"{r['instance']}.json", 10, support=1.0) for r in rows
+        _trial(DATA / "huawei/instances" / f"{r['instance']}.json", MOST_SECONDS, support=1.0)
+        for r in rows
     ]
     for day, outcomes in _side_by_side(trials, ["peac-hnf"], choice):
         found.append([outcome.hypervolume for outcome in outcomes])

@@ -118,6 +118,7 @@ PUBLISHED = {
             "elite": Parameter(0.08, "Share of them kept as they are"),
             "mutants": Parameter(0.05, "Share of them made by mutation"),
             "generations": _count(20, "Most generations of the packer"),
+            "patience": _count(3, "Generations with no gain after which the packer gives up"),
             "memory_rounds": _count(4, "Rounds of the adaptive memory"),
             "solutions": _count(8, "Solutions made in each of those rounds"),
             "kept": Parameter(0.4, "Share of them whose common arcs are fixed"),

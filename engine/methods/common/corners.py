@@ -1,4 +1,4 @@
-"""Places each box at the first corner that takes it, of those that earlier boxes have made."""
+"""Loads a vehicle at the corners that its boxes make: box by box, or corner by corner."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ X, Y, Z = range(3)
 CORNERS_A_BOX = 10
 LOADED = -1
 
-POINT = fields(x=np.int64, y=np.int64, z=np.int64)
+POINT = fields(x=np.int64, y=np.int64, z=np.int64, tried=bool)
 TALLY = fields(
     vehicle=np.int64, boxes=np.int64, points=np.int64, weight=float, volume=float, bottom_first=bool
 )
@@ -30,13 +30,14 @@ class Bay(NamedTuple):
     tally: Records
     load: Records
     points: Records
+    near: Records
+    """The boxes that matter to one corner."""
 
 
 def new_bay(boxes: int, bottom_first: bool) -> Bay:
     """Among equally deep corners, the lowest comes first if `bottom_first`, else the leftmost."""
-    bay = Bay(
-        records(1, TALLY), records(boxes + 1, PLACED), records(CORNERS_A_BOX * boxes + 2, POINT)
-    )
+    load, near = records(boxes + 1, PLACED), records(boxes + 1, PLACED)
+    bay = Bay(records(1, TALLY), load, records(CORNERS_A_BOX * boxes + 2, POINT), near)
     bay.tally["bottom_first"] = bottom_first
     return bay
 
@@ -75,6 +76,7 @@ def _add_point(freight: Freight, bay: Bay, corner: Corner) -> None:
             bay.points[index] = bay.points[index - 1]
         point = bay.points[place]
         point.x, point.y, point.z = corner
+        point.tried = False
         tally.points += 1
 
 
@@ -150,28 +152,58 @@ def put_first(freight: Freight, bay: Bay, kind: int, first_turn: int, end_turn: 
 
 
 @subroutine
+def _fill_point(freight: Freight, bay: Bay, corner: Corner, waiting: Ints) -> int:
+    """Puts the first waiting box that fits there, and returns its place in the queue; else -1."""
+    (x, y, z), hold, count = corner, freight.holds[bay.tally[0].vehicle], 0
+    width = hold.width - y
+    for index in range(bay.tally[0].boxes):
+        box = bay.load[index]
+        if box.z2 >= z and box.x2 > x and box.y2 > y:
+            bay.near[count] = box
+            count += 1
+            width = min(width, box.y - y) if box.z <= z < box.z2 else width
+    room, refused = (hold.length - x, width, hold.height - z), -1
+    for index in range(len(waiting)):
+        kind = waiting[index]
+        if kind == LOADED or freight.kinds[kind].shape == refused or not admits(freight, bay, kind):
+            continue
+        refused = freight.kinds[kind].shape
+        for turn in range(freight.kinds[kind].turns):
+            inside = is_within(freight, kind, turn, room)
+            if inside and may_place(freight, bay.near[:count], kind, turn, corner):
+                put_at(freight, bay, kind, turn, corner)
+                return index
+    return -1
+
+
+@subroutine
 def load_some(freight: Freight, bay: Bay, waiting: Ints, all_or_none: bool) -> int:
-    """Load what fits of some kinds, marking each as LOADED. Returns how many are left.
+    """Gives each corner in turn the first box that fits, marked LOADED. Returns how many are left.
 
     After a failure with `all_or_none`, the boxes are out again, but the bay takes no more.
     """
-    tally, left, refused = bay.tally[0], 0, -1
+    tally, left, place = bay.tally[0], 0, 0
     before = tally.boxes, tally.weight, tally.volume
-    for index in range(len(waiting)):
-        kind = waiting[index]
-        if kind == LOADED:
+    for kind in waiting:
+        left += kind != LOADED
+    for index in range(tally.points):
+        bay.points[index].tried = False
+    while left and place < tally.points:
+        point, place = bay.points[place], place + 1
+        if point.tried:
             continue
-        described = freight.kinds[kind]
-        if admits(freight, bay, kind) and described.shape != refused:
-            if put_first(freight, bay, kind, 0, described.turns):
-                waiting[index], refused = LOADED, -1
-                continue
-            refused = described.shape
-        if all_or_none:
-            tally.boxes, tally.weight, tally.volume = before
-            tally.points = 0
-            return len(waiting)
-        left += 1
+        point.tried = True
+        chosen = _fill_point(freight, bay, (point.x, point.y, point.z), waiting)
+        if chosen >= 0:
+            waiting[chosen], left, place = LOADED, left - 1, 0
+            box = bay.load[tally.boxes - 1]
+            # The new top may complete the support of corners at its height.
+            for index in range(tally.points):
+                point = bay.points[index]
+                point.tried &= not (point.z == box.z2 and point.x < box.x2 and point.y < box.y2)
+    if left and all_or_none:
+        tally.boxes, tally.weight, tally.volume = before
+        tally.points = 0
     return left
 
 

@@ -54,6 +54,7 @@ class Validator:
             seen=np.zeros(len(kinds), np.int64),
             elite=round(values["elite"] * size),
             mutants=round(values["mutants"] * size),
+            patience=values["patience"],
         )
 
     def _pack(self, route: tuple[int, ...]) -> Load | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.kernels import inlined, kernel, subroutine
 from engine.kernels.chance import Dice, below, uniform
 from engine.methods.common.corners import Bay, clear, put_at, put_first
+from engine.methods.common.placing import sides
 from engine.methods.common.tables import Floats, Freight, Ints
 
 TURNS = 8
@@ -24,6 +25,7 @@ class Pool(NamedTuple):
     seen: Ints
     elite: int
     mutants: int
+    patience: int
 
 
 @subroutine
@@ -52,6 +54,35 @@ def cross(own: Ints, other: Ints, point: int, child: Ints, seen: Ints) -> None:
             filled += 1
 
 
+@inlined
+def _deepest(bay: Bay, y: int, y2: int, z: int, z2: int) -> int:
+    x = 0
+    for index in range(bay.tally[0].boxes):
+        box = bay.load[index]
+        if box.y < y2 and y < box.y2 and box.z < z2 and z < box.z2:
+            x = max(x, box.x2)
+    return x
+
+
+@subroutine
+def _put_anyhow(freight: Freight, bay: Bay, kind: int) -> bool:
+    """At a corner in any turn; else as deep as it goes on some top, flush with one of its sides."""
+    if put_first(freight, bay, kind, 0, freight.kinds[kind].turns):
+        return True
+    for turn in range(freight.kinds[kind].turns):
+        _, width, height = sides(freight, kind, turn)
+        for index in range(bay.tally[0].boxes):
+            top = bay.load[index]
+            if top.z2 + height > freight.holds[freight.vehicle].height:
+                continue
+            for y in top.y, max(0, top.y2 - width):
+                x = _deepest(bay, y, y + width, top.z2, top.z2 + height)
+                for deep in x, max(x, top.x):
+                    if put_at(freight, bay, kind, turn, (deep, y, top.z2)):
+                        return True
+    return False
+
+
 @subroutine
 def deepest_bottom_left(freight: Freight, bay: Bay, kinds: Ints, sequence: Ints) -> float:
     """Returns the volume placed. A box like the last goes on it or beside it, if it can."""
@@ -67,7 +98,7 @@ def deepest_bottom_left(freight: Freight, bay: Bay, kinds: Ints, sequence: Ints)
             ):
                 continue
         if not put_first(freight, bay, kind, turn, turn + 1):
-            put_first(freight, bay, kind, 0, freight.kinds[kind].turns)
+            _put_anyhow(freight, bay, kind)
     return float(tally.volume)
 
 
@@ -106,6 +137,7 @@ def _breed(pool: Pool, old: int, index: int, dice: Dice) -> None:
 def evolve(freight: Freight, bay: Bay, pool: Pool, generations: int, dice: Dice) -> int:
     """Returns the fewest boxes left out. If that is none, the bay holds the load."""
     fewest = count = len(pool.kinds)
+    record, idle = 0.0, 0
     for generation in range(generations):
         new = generation % 2
         for index in range(len(pool.ranking)):
@@ -120,4 +152,8 @@ def evolve(freight: Freight, bay: Bay, pool: Pool, generations: int, dice: Dice)
             if fewest == 0 or freight.halt[0]:
                 return fewest
         _rank_elite(pool, pool.fitness[new])
+        best = pool.fitness[new, pool.ranking[0]]
+        record, idle = (best, 0) if best > record else (record, idle + 1)
+        if idle == pool.patience:
+            break
     return fewest

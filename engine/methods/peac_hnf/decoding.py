@@ -73,16 +73,22 @@ def _queue(freight: Freight, decoder: Decoder, node: int) -> int:
 def _swap_in_smaller(freight: Freight, decoder: Decoder, trip: int) -> None:
     kept, volume, weight = decoder.trips[trip], 0.0, 0.0
     for index in range(kept.first, kept.end):
-        kind = freight.kinds[decoder.rows[index].kind]
-        volume, weight = volume + kind.volume, weight + kind.weight
+        described = freight.kinds[decoder.rows[index].kind]
+        volume, weight = volume + described.volume, weight + described.weight
     for vehicle in decoder.smallest_first:
         rate = _rate(freight, vehicle, volume, weight)
         if not kept.rate < rate <= 1:
             continue
-        for index in range(kept.first, kept.end):
-            decoder.waiting[index - kept.first] = decoder.rows[index].kind
         clear(decoder.bay, vehicle)
-        if load_some(freight, decoder.bay, decoder.waiting[: kept.end - kept.first], True) == 0:
+        queued = left = 0
+        for index in range(kept.first, kept.end):
+            kind = decoder.waiting[queued] = decoder.rows[index].kind
+            queued += 1
+            is_last = index + 1 == kept.end
+            if is_last or freight.owner[decoder.rows[index + 1].kind] != freight.owner[kind]:
+                left += load_some(freight, decoder.bay, decoder.waiting[:queued], True)
+                queued = 0
+        if left == 0:
             _keep(freight, decoder, trip)
 
 
