@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -126,12 +127,15 @@ class Document(QObject):
         plans = (*project.plans[: project.current], plan, *project.plans[project.current + 1 :])
         self.commit(text, replace(project, plans=plans))
 
-    def add_plans(self, text: str, plans: Sequence[Plan]) -> None:
+    def add_plans(self, text: str, plans: Sequence[Plan], keep_names: bool = False) -> None:
         """The first becomes the current plan. Earlier plans stay."""
         project, taken = self.project, {plan.name for plan in self.project.plans}
-        numbers = range(len(taken) + 1, 2 * len(taken) + len(plans) + 1)
-        names = (name for n in numbers if (name := f"Plan {n}") not in taken)
-        named = [replace(plan, name=next(names)) for plan in plans]
+        named = []
+        for plan in plans:
+            again = chain([plan.name], (f"{plan.name} ({n})" for n in count(2)))
+            names = again if keep_names else (f"Plan {n}" for n in count(len(taken) + 1))
+            taken.add(name := next(name for name in names if name not in taken))
+            named.append(replace(plan, name=name))
         self.live = None
         self.commit(
             text,

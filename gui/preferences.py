@@ -29,6 +29,8 @@ class Remembered:
     """The last OpenStreetMap file or OSRM address."""
     mappings: dict[str, Hints] = field(default_factory=dict)
     """The answers given in the import dialog, by the table's headings."""
+    parameters: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By method, those that differ from its defaults."""
     layout: dict[str, bytes] = field(default_factory=dict)
 
 

@@ -1,13 +1,15 @@
 """Solve and Stop, with the time, the objective and the progress."""
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSpinBox, QToolButton, QWidget
 
 from engine import Progress
+from engine.methods.registry import METHODS, PUBLISHED, title_of
 from engine.solving import COMPILING_NOTICE
 from gui.desk import Desk
+from gui.method_dialog import MethodDialog
 from gui.solving import Solver
-from gui.widgets import action_button, label, row, set_up
+from gui.widgets import action_button, label, row, set_up, show_dialog
 
 OBJECTIVES = {
     "distance": "Least distance",
@@ -34,7 +36,16 @@ class SolveBar(QWidget):
         for value, text in OBJECTIVES.items():
             self.objective.addItem(text, value)
         self.objective.activated.connect(
-            lambda: setattr(solver, "objective", self.objective.currentData())
+            lambda: setattr(solver, "wanted", self.objective.currentData())
+        )
+        self.method = set_up(QComboBox(), toolTip="Our own solver, or a published method")
+        for name in METHODS:
+            self.method.addItem(title_of(name), name)
+        self.method.activated.connect(self._choose_method)
+        self.parameters = QToolButton()
+        self.parameters.setText("Parameters…")
+        self.parameters.clicked.connect(
+            lambda: show_dialog(MethodDialog(solver.method, desk.preferences, self))
         )
         self.solve, self.rest, self.stop = map(action_button, (solve, rest, stop))
         self.solve.setStyleSheet(
@@ -49,7 +60,9 @@ class SolveBar(QWidget):
         self.progress.setFixedSize(140, 12)
         self.setLayout(
             row(
+                self.method,
                 self.objective,
+                self.parameters,
                 label("in"),
                 self.seconds,
                 self.solve,
@@ -63,20 +76,31 @@ class SolveBar(QWidget):
         )
         desk.jobs.busy_changed.connect(self._show_job)
         desk.document.opened.connect(
-            lambda: self.objective.setCurrentIndex(self.objective.findData(solver.objective))
+            lambda: self.objective.setCurrentIndex(self.objective.findData(solver.wanted))
         )
-        desk.document.changed.connect(
-            lambda: self.objective.setVisible(desk.document.day.geometry != "nowhere")
-        )
+        desk.document.changed.connect(self._show_choices)
         solver.progressed.connect(self._show_progress)
         desk.jobs.progressed.connect(self._show_activity)
+
+    def _choose_method(self) -> None:
+        self._solver.method = self.method.currentData()
+        self._show_choices()
+
+    def _show_choices(self) -> None:
+        routed, method = (
+            self._desk.document.day.geometry != "nowhere",
+            PUBLISHED.get(self._solver.method),
+        )
+        self.method.setVisible(routed)
+        self.objective.setVisible(routed and method is None)
+        self.parameters.setVisible(routed and bool(method and method.parameters))
 
     def _show_job(self) -> None:
         job = self._desk.jobs.current
         self.progress.setRange(0, 0)
         self.progress.setVisible(job is not None)
         self.activity.setText(f"{job.title}…" if job else "")
-        for setting in self.seconds, self.objective:
+        for setting in self.seconds, self.objective, self.method, self.parameters:
             setting.setEnabled(job is None)
 
     def _show_activity(self, doing: str, share: float | None) -> None:

@@ -5,8 +5,10 @@ import threading
 from PySide6.QtCore import QObject, Signal
 
 from engine import InputError, Progress, Result, Settings, pack, solve
+from engine.comparing import Entry
+from engine.methods.registry import DEFAULT, PUBLISHED
 from engine.model import Objective, Plan
-from engine.solving import objective_for, usual_objective
+from engine.solving import method_remarks, objective_for, usual_objective
 from gui.desk import Desk
 from gui.jobs import Job
 
@@ -18,22 +20,34 @@ class Solver(QObject):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._desk, self._stop = desk, threading.Event()
-        self.objective: Objective = "distance"
+        self.method = DEFAULT
+        self.wanted: Objective = "distance"
         desk.document.opened.connect(self._choose_usual_objective)
         desk.jobs.busy_changed.connect(self._keep_what_was_shown)
 
     def _choose_usual_objective(self) -> None:
-        self.objective = usual_objective(self._desk.document.day)
+        self.wanted = usual_objective(self._desk.document.day)
+
+    @property
+    def objective(self) -> Objective:
+        """A published method has its own."""
+        return PUBLISHED[self.method].objective if self.method in PUBLISHED else self.wanted
 
     def solve(self, start: Plan | None = None) -> None:
         desk = self._desk
         if not desk.may_edit():
             return
         day = desk.document.day
-        settings = Settings(seconds=desk.preferences.now.seconds, objective=self.objective)
+        method = DEFAULT if day.geometry == "nowhere" else self.method
+        settings = Settings(
+            seconds=desk.preferences.now.seconds,
+            objective=self.objective,
+            method=method,
+            parameters=desk.preferences.now.parameters.get(method, {}),
+        )
         try:
             if day.geometry != "nowhere":
-                objective_for(day, settings)
+                objective_for(day, settings, start)
         except InputError as error:
             desk.warned.emit(f"Cannot solve: {error}.")
             return
@@ -48,22 +62,26 @@ class Solver(QObject):
                 return pack(day, settings, on_progress=report, stop=job.stop)
             return solve(day, settings, start=start, on_progress=report, stop=job.stop)
 
+        desk.tell_all(method_remarks(day, settings))
         self.started.emit()
-        desk.jobs.start("Solve", work, self._finish)
+        desk.jobs.start("Solve", work, lambda result: self._finish(result, method))
 
     def _show(self, progress: Progress) -> None:
         if progress.improved:
             self._desk.document.show_live(progress.improved)
         self.progressed.emit(progress)
 
-    def _finish(self, result: Result) -> None:
+    def _finish(self, result: Result, method: str) -> None:
         desk, stopped = self._desk, self._stop.is_set()
         if not result.plan.trips and stopped:
             desk.document.show_live(None)
             desk.said.emit("Stopped before there was a plan.")
             return
         self.progressed.emit(Progress("searching", 0.0, 1.0, result))
-        desk.document.add_plans("Solve", [found.plan for found in (result, *result.alternatives)])
+        plans = [found.plan for found in (result, *result.alternatives)]
+        desk.document.add_plans(
+            "Solve", plans if method == DEFAULT else Entry(method, result).plans, method != DEFAULT
+        )
         desk.said.emit(f"{desk.document.plan.name} is ready. Pick a trip to see its load.")
 
     def _keep_what_was_shown(self) -> None:

@@ -14,6 +14,7 @@ from gui.exports import Exports
 from gui.files import Files
 from gui.load.panel import OLD_OPENGL
 from gui.menus import build_menus
+from gui.panels.compare import ComparePanel
 from gui.recovery import RecoveryBar
 from gui.roads import Roads
 from gui.solve_bar import SolveBar
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         )
         self.start_page = StartPage(self.files, self.exports, desk.preferences)
         self.notice, self.recovery = NoticeBar(), RecoveryBar(self.autosave, self.files)
+        self.compare = ComparePanel(desk, self.solver, self)
         self.commands = build_menus(self).named
         self.solve_bar = SolveBar(
             desk, self.solver, *(self.commands[n] for n in ("Solve", "Solve the rest", "Stop"))
@@ -127,6 +129,7 @@ class MainWindow(QMainWindow):
             else self.desk.preferences.now.layout
         )
         self.desk.preferences.set(layout={**layout, "window": bytes(self.saveGeometry().data())})
+        self.compare.close()
         self.roads.shut_down()
         self.autosave.close()
         self.workspace.load.shut_down()

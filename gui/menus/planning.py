@@ -38,6 +38,14 @@ class PlanningMenus(MenuBuilder):
             "F6",
             lambda: self._desk.jobs.current,
         )
+        add(
+            menu,
+            "&Compare methods…",
+            "Run several methods on this day for equal time",
+            self._window.compare.show,
+            "F7",
+            self._has_places,
+        )
         menu.addSeparator()
         roads = self._window.roads
         choose = add(

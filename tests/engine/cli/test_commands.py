@@ -147,7 +147,6 @@ def test_pack_needs_no_places_but_solve_does(stowroute, tmp_path):
 
 def test_the_python_example_in_the_docs_runs(tmp_path, monkeypatch, capsys):
     example = (ROOT / "docs" / "commands.md").read_text().split("```python")[1].split("```")[0]
-    shutil.copytree(CAMPUS, tmp_path / "resources" / "samples" / "campus")
     monkeypatch.chdir(tmp_path)
     exec(example, {})
     assert capsys.readouterr().out.endswith(" True\n")
