@@ -3,7 +3,7 @@
 import argparse
 import threading
 
-from benchmarks import days, editing, effort, inputs, packers, published, records
+from benchmarks import days, editing, effort, inputs, packers, published, records, standalone
 from benchmarks.running import SHARED, Choice
 from engine.compiling import compile_kernels
 
@@ -26,6 +26,7 @@ RUNNERS = (
     editing.editing,
     inputs.importing,
     inputs.roads,
+    standalone.standalone,
     published.mia_rp,
     published.mia_rp_loading_only,
     published.peac_hnf,

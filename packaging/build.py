@@ -79,8 +79,9 @@ def add_linux_parts(folder: Path) -> None:
     shutil.copy(ROOT / "resources" / "icon.svg", folder / "desktop" / "stowroute.svg")
     with open(folder / "_internal" / LICENCES, "a", encoding="utf-8") as file:
         file.writelines(licences.system_sections(folder / "_internal"))
-    # Only these two have much to strip, and stripping breaks some wheels' patched libraries.
-    large = *folder.rglob("libllvmlite.so"), *(folder / "_internal").glob("libpython*")
+    # Only these have much to strip, and stripping breaks some wheels' patched libraries.
+    patterns = "libllvmlite.so", "libpython*", "libvtk*.so", "vtk*.so"
+    large = (path for pattern in patterns for path in folder.rglob(pattern))
     run("strip", "--strip-unneeded", *(path for path in large if not path.is_symlink()))
 
 

@@ -21,7 +21,12 @@ VTK = [
     """.split()
 ]
 """What pyvista loads for the 3D view. `selftest` fails where one is missing."""
-UNUSED = "dask distributed tkinter mypy pytest hypothesis IPython pyvrp".split()
+UNUSED = """
+    dask distributed fsspec tkinter mypy pytest hypothesis IPython pyvrp cyclopts jinja2 setuptools
+    pkg_resources scipy.optimize scipy.spatial scipy.special scipy.stats scipy.interpolate
+    scipy.integrate scipy.ndimage scipy.fft scipy.signal
+""".split()
+UNUSED_PYVISTA = tuple(f"pyvista.{part}" for part in ("examples", "trame", "jupyter", "ext", "_cli"))
 UNUSED_QT = "Quick Qml Pdf VirtualKeyboard Designer Network Sql translations".split()
 FROM_THE_SYSTEM = "libstdc++.so", "libgcc_s.so", "libgbm.so", "libdrm.so"
 """The graphics driver needs the system's own, which may be newer."""
@@ -43,10 +48,10 @@ analysis = Analysis(
     hiddenimports=[
         *collect_submodules("engine"),
         *collect_submodules("gui"),
-        *collect_submodules("pyvista", lambda name: not name.startswith(("pyvista.examples", "pyvista.trame", "pyvista.jupyter", "pyvista.ext", "pyvista._cli"))),
+        *collect_submodules("pyvista", lambda name: not name.startswith(UNUSED_PYVISTA)),
         *(f"vtkmodules.{name}" for name in VTK),
     ],
-    excludes=[*UNUSED, "vtk", "vtkmodules.all", *(f"vtkmodules.{name}" for name in vtk_modules - set(VTK))],
+    excludes=[*UNUSED, "vtk", *(f"vtkmodules.{name}" for name in {"all", *vtk_modules} - {*VTK})],
     hooksconfig={"matplotlib": {"backends": "Agg"}},
     # Kernels are found by a hash of their sources, and child processes are run by path.
     module_collection_mode={"engine": "pyz+py", "gui": "pyz+py"},

@@ -68,7 +68,9 @@ def candidates(heading: str, subject: Subject) -> Mapping[str, int]:
 
 def unit_in(text: str, kind: str) -> str | None:
     units = UNITS.get(MEASURE_OF.get(kind, kind), {})
-    return next((word for word in reversed(words_of(text)) if word in units), None)
+    # In "length in yards", the word is no inch.
+    words = words_of(re.sub(r"(?i)\bin\s+(?=\w)", "", text))
+    return next((word for word in reversed(words) if word in units), None)
 
 
 class Source(NamedTuple):

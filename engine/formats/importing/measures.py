@@ -39,6 +39,8 @@ UNITS: dict[str, dict[str, Decimal]] = {
     }
     for kind, units in _SPELLINGS.items()
 }
+UNITS["number"] = UNITS["distance"]
+"""Coordinates on a plane."""
 
 
 def is_unit(word: str) -> bool:

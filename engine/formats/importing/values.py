@@ -92,7 +92,7 @@ class Converter:
                 raise InputError(f"{cell!r} is not a {kind}")
             text = _clean(-abs(value) if letter in ("s", "w") else value)
         else:
-            text = self._measure(cell, "number", None)
+            text = self._measure(cell, "degrees", None)
         limit = 90 if kind == "latitude" else 180
         if abs(float(text)) > limit:
             raise InputError(f"must be from -{limit} to {limit}, not {text}")

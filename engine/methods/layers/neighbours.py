@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.kernels import inlined, kernel
 from engine.kernels.chance import Dice, uniform
+from engine.methods.common.arrays import copy_into, reverse
 from engine.methods.common.tables import Floats, Freight, Ints
 from engine.methods.layers.decoding import Convoy, adaptively
 from engine.methods.layers.insertion import Guide, insert_adaptively
@@ -23,18 +24,6 @@ class Neighbourhood(NamedTuple):
     insertion_chance: float
 
 
-@inlined
-def _copy(source: Ints, target: Ints) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inlined
-def _reverse(tour: Ints, first: int, last: int) -> None:
-    for step in range((last - first + 1) // 2):
-        tour[first + step], tour[last - step] = tour[last - step], tour[first + step]
-
-
 @kernel
 def best_neighbour(
     freight: Freight,
@@ -49,9 +38,9 @@ def best_neighbour(
     best, tour = (len(layers.table) + 1, np.inf), out[1]
     for move in range(len(around.moves)):
         first, last = around.moves[move, 0], around.moves[move, 1]
-        _copy(around.tour, tour)
+        copy_into(around.tour, tour)
         if around.reverses:
-            _reverse(tour, first, last)
+            reverse(tour, first, last + 1)
         else:
             tour[first], tour[last] = tour[last], tour[first]
         if uniform(dice) < around.insertion_chance:
@@ -59,7 +48,7 @@ def best_neighbour(
         figures = adaptively(freight, layers, convoy, tour)
         if figures < best:
             best = figures
-            _copy(tour, out[0])
+            copy_into(tour, out[0])
         if freight.halt[0]:
             break
     return best
@@ -78,7 +67,7 @@ def lin_kernighan(cost: Floats, order: Ints, trial: Ints, used: Ints) -> None:
     """Chains of 2-opt moves from one broken arc, kept as far as they gain, until none does."""
     best, start, idle = _length(cost, order), 0, 0
     while idle < len(order):
-        _copy(order, trial)
+        copy_into(order, trial)
         for node in order:
             used[node] = 0
         idle += 1
@@ -86,15 +75,15 @@ def lin_kernighan(cost: Floats, order: Ints, trial: Ints, used: Ints) -> None:
             chosen, least = -1, np.inf
             for end in range(len(order)):
                 if end != start and not used[trial[end]]:
-                    _reverse(trial, min(start, end), max(start, end))
+                    reverse(trial, min(start, end), max(start, end) + 1)
                     length = _length(cost, trial)
                     chosen, least = (end, length) if length < least else (chosen, least)
-                    _reverse(trial, min(start, end), max(start, end))
+                    reverse(trial, min(start, end), max(start, end) + 1)
             if chosen < 0:
                 break
             used[trial[chosen]] = used[trial[start]] = 1
-            _reverse(trial, min(start, chosen), max(start, chosen))
+            reverse(trial, min(start, chosen), max(start, chosen) + 1)
             if least < best - 1e-9:
                 best, idle = least, 0
-                _copy(trial, order)
+                copy_into(trial, order)
         start = (start + 1) % len(order)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels import inlined, kernel
+from engine.methods.common.arrays import reverse
 from engine.methods.common.tables import Floats, Ints
 
 FULL = 1 + 1e-9
@@ -93,12 +94,6 @@ def _tally(graph: Graph, tour: Ints, route: Ints, running: Floats, loads: Floats
             )
 
 
-@inlined
-def _reverse(tour: Ints, start: int, end: int) -> None:
-    for step in range((end - start) // 2):
-        tour[start + step], tour[end - 1 - step] = tour[end - 1 - step], tour[start + step]
-
-
 @kernel
 def local_search(
     graph: Graph, tour: Ints, group: int, route: Ints, sums: Floats, halt: NDArray[np.bool_]
@@ -136,6 +131,6 @@ def local_search(
         i, a, j, b = move
         if i == 0:
             return
-        _reverse(tour, i, j + b)
+        reverse(tour, i, j + b)
         for start, end in (i, i + b), (i + b, j + b - a), (j + b - a, j + b):
-            _reverse(tour, start, end)
+            reverse(tour, start, end)

@@ -244,6 +244,17 @@ def test_no_unit_anywhere_is_asked_about(read):
     assert (item.size, item.weight_kg) == (cm(762, 508, 254), pytest.approx(0.81646627))
 
 
+def test_an_unknown_unit_is_not_taken_for_inches(read):
+    with pytest.raises(InputError, match="has no unit"):
+        read([["item", "Size (in yards)"], ["tin", "1x1x1"]])
+
+
+def test_a_plane_may_be_in_kilometres(read):
+    fleet = [[*FLEET[0][:5], "x", "y"], FLEET[1]]
+    day = read([["name", "x (km)", "y (km)", "Size (m)"], ["a", 2, 0.5, "1x1x1"]], fleet=fleet)
+    assert day.customers[0].position == Position(2000, 500)
+
+
 def test_inches_are_exact_and_fill_the_hold(read):
     """Case 16."""
     day = read(
