@@ -15,7 +15,7 @@ from pathlib import Path
 from engine.children import start_child
 from engine.folders import cache_root
 from engine.kernel_cache import MANIFEST, Group, cache_folder, seal
-from engine.methods.registry import DEFAULT, PUBLISHED, search_of
+from engine.methods.registry import BORROWED, DEFAULT, PUBLISHED, search_of
 from engine.model import Customer, Day, Item, Plan, Position, Settings, Size, Vehicle
 
 POLL_SECONDS = 0.05
@@ -35,8 +35,9 @@ def load_kernels(group: Group) -> None:
     customers = tuple(Customer(id=key, position=Position(1, 1), items=(cube,)) for key in "ab")
     fleet = (Vehicle(name="van", hold=Size(2, 2, 2)),)
     day = Day(name="", depot=Position(0, 0), customers=customers, fleet=fleet)
-    for method in PUBLISHED if group == "methods" else [DEFAULT]:
-        settings = Settings(iterations=1 if group == "methods" else 50, workers=2, method=method)
+    others = [name for name in PUBLISHED if name != BORROWED]
+    for method in others if group == "methods" else [DEFAULT, BORROWED]:
+        settings = Settings(iterations=50 if method == DEFAULT else 1, workers=2, method=method)
         search_of(method)(
             day, Plan(), settings, "distance", threading.Event(), lambda *_: None, 0.0
         )

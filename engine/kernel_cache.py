@@ -24,7 +24,7 @@ Group = Literal["solver", "methods"]
 ENGINE = Path(__file__).parent
 SHIPPED = ENGINE.parent / "kernels"
 PACKAGES = {
-    "solver": ("kernels", "loading", "routing"),
+    "solver": ("kernels", "loading", "routing", "methods/common", "methods/peac_hnf"),
     "methods": ("kernels", "loading", "methods"),
 }
 MANIFEST = "complete.json"
@@ -82,7 +82,9 @@ class Locator:
     def __init__(self, function: Callable[..., Any], path: str) -> None:
         self._py_file = path
         self._lineno = function.__code__.co_firstlineno
+        # The default solver runs PEAC-HNF too.
         is_method = function.__module__.startswith("engine.methods.")
+        is_method &= not function.__module__.startswith("engine.methods.peac_hnf")
         self._group: Group = "methods" if is_method else "solver"
 
     @classmethod

@@ -12,6 +12,8 @@ from engine.routing.budget import Listener
 from engine.routing.scope import available_vehicles
 
 DEFAULT = "default"
+BORROWED = "peac-hnf"
+"""The one that the default solver also runs, on some days."""
 
 
 @dataclass(frozen=True)
@@ -218,9 +220,9 @@ class Search(Protocol):
 
 def search_of(name: str) -> Search:
     if name == DEFAULT:
-        from engine.routing import solver
+        from engine.methods import portfolio
 
-        return solver.search
+        return portfolio.search
     from engine.methods.common import running
 
     return running.search

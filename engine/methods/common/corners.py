@@ -11,6 +11,7 @@ from engine.methods.common.placing import (
     is_within,
     may_place,
     set_down,
+    sides,
 )
 from engine.methods.common.tables import PLACED, Freight, Ints
 
@@ -168,11 +169,16 @@ def _fill_point(freight: Freight, bay: Bay, corner: Corner, waiting: Ints) -> in
         if kind == LOADED or freight.kinds[kind].shape == refused or not admits(freight, bay, kind):
             continue
         refused = freight.kinds[kind].shape
+        chosen, least = -1, width + 1
         for turn in range(freight.kinds[kind].turns):
-            inside = is_within(freight, kind, turn, room)
+            # The turn in which a row of such boxes leaves least of the width.
+            gap = width % sides(freight, kind, turn)[1]
+            inside = gap < least and is_within(freight, kind, turn, room)
             if inside and may_place(freight, bay.near[:count], kind, turn, corner):
-                put_at(freight, bay, kind, turn, corner)
-                return index
+                chosen, least = turn, gap
+        if chosen >= 0:
+            put_at(freight, bay, kind, chosen, corner)
+            return index
     return -1
 
 

@@ -17,9 +17,12 @@ from tests.making import (
     item,
     judge,
     needs_shared,
+    plan_of,
+    put,
     random_days,
     ruled,
     solved,
+    trip,
     van,
 )
 
@@ -174,3 +177,14 @@ def test_generated_tables_follow_the_papers_ranges(tmp_path):
         True,
     )
     assert all(5e5 <= i.size.width < 15e5 <= i.size.length < 25e5 for i in day.item_of.values())
+
+
+def test_the_default_solver_keeps_what_peac_hnf_finds(monkeypatch):
+    """The route search is made to send a van for each box, so the full van must be PEAC-HNF's."""
+    day = replace(
+        day_of([customer(key) for key in "abc"], van(count=None), split=True), tradeoff="loading"
+    )
+    poor = plan_of(*(trip(key, put(day, key, (0, 0, 0))) for key in "abc"))
+    monkeypatch.setattr("engine.routing.solver.search", lambda *_: (poor,))
+    result = solve(day, Settings(seconds=0.5))
+    assert (result.report.trips, result.alternatives) == (1, ())

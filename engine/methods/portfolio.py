@@ -1,0 +1,64 @@
+"""The default solver, with what it has taken over from the published methods.
+
+Where the loading rate is weighed, splitting an order exactly where a vehicle fills can beat the
+route search's fixed parts. So PEAC-HNF gets the first share of the time, and the fronts are merged.
+"""
+
+import threading
+import time
+from dataclasses import replace
+
+from engine.errors import InputError
+from engine.methods.common import running
+from engine.methods.pareto import ranks
+from engine.methods.registry import BORROWED, PUBLISHED, require_able
+from engine.model import Day, Objective, Plan, Settings
+from engine.routing import solver
+from engine.routing.budget import Budget, Listener
+from engine.rules import check
+
+BORROWED_SHARE = 0.2
+
+
+def _borrows(day: Day, start: Plan, settings: Settings, objective: Objective) -> bool:
+    try:
+        require_able(PUBLISHED[BORROWED], day, start)
+    except InputError:
+        return False
+    any_number = all(day.units_of(vehicle) is None for vehicle in day.fleet)
+    weighs_loading = objective == "tradeoff" and day.tradeoff == "loading"
+    return weighs_loading and day.rules.split and any_number and settings.iterations is None
+
+
+def _front(day: Day, plans: tuple[Plan, ...]) -> tuple[Plan, ...]:
+    """Of those that leave least behind, the non-dominated, shortest first."""
+    least = min(len(plan.dock) for plan in plans)
+    reports = ((plan, check(day, plan)) for plan in plans if len(plan.dock) == least)
+    by_figures = {(round(r.distance, 6), -round(r.loading_rate, 9)): plan for plan, r in reports}
+    points = sorted(by_figures)
+    return tuple(by_figures[p] for p, rank in zip(points, ranks(points), strict=True) if rank == 0)
+
+
+def search(
+    day: Day,
+    start: Plan,
+    settings: Settings,
+    objective: Objective,
+    stop: threading.Event,
+    listen: Listener,
+    began: float,
+) -> tuple[Plan, ...]:
+    if not _borrows(day, start, settings, objective):
+        return solver.search(day, start, settings, objective, stop, listen, began)
+    whole, borrowed = Budget.of(settings, began), tuple[Plan, ...]()
+
+    def merge(_: float, plans: tuple[Plan, ...] | None) -> None:
+        listen(whole.spent(0), plans and _front(day, plans + borrowed))
+
+    first = replace(settings, method=BORROWED, seconds=BORROWED_SHARE * whole.seconds)
+    borrowed = running.search(day, start, first, objective, stop, merge, time.monotonic())
+    if stop.is_set():
+        return borrowed
+    rest = replace(settings, seconds=max(0.0, whole.seconds - whole.elapsed))
+    own = solver.search(day, start, rest, objective, stop, merge, time.monotonic())
+    return _front(day, own + borrowed)
