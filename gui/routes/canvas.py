@@ -54,7 +54,8 @@ class RouteCanvas(QWidget):
         self._pressed: QPointF | None = None
         self._last, self._travelled, self._holding = QPointF(), False, False
         self._lasso: list[QPointF] = []
-        self._placing = False
+        self._placing = self._put_off = False
+        desk.document.opened.connect(lambda: setattr(self, "_put_off", False))
         self.setMinimumSize(200, 160)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         desk.watch(self._refresh)
@@ -80,7 +81,8 @@ class RouteCanvas(QWidget):
     def _waiting(self) -> Customer | None:
         """The customer that a click would place: the one asked for, or one with no position."""
         day = self._desk.document.day
-        wanted = (day.customer[key] for key in (*self._selection.stops, *day.customer))
+        keys = *self._selection.stops, *(() if self._put_off else day.customer)
+        wanted = (day.customer[key] for key in keys if key in day.customer)
         return day.customer.get(self._to_place) or next((c for c in wanted if c.unplaced), None)
 
     def place_next(self, key: str) -> None:
@@ -204,6 +206,7 @@ class RouteCanvas(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            self._put_off = self._waiting is not None or self._put_off
             self.place_next("")
             self._end_gesture()
         else:
@@ -296,5 +299,7 @@ class RouteCanvas(QWidget):
             )
             if customer := self._waiting:
                 where = ", ".join(filter(None, (customer.label, customer.address)))
-                drawing.paint_request(painter, self.rect(), f"Click where this is: {where}")
+                drawing.paint_request(
+                    painter, self.rect(), f"Click where this is: {where}. Esc puts it off."
+                )
             self._paint_gesture(painter)

@@ -2,13 +2,15 @@ from dataclasses import replace
 
 import pytest
 from PIL import Image
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from engine import Position, Project, load, save
 from engine.formats.importing.books import stored_books
 from gui import theme
+from gui.importing.books import BooksDialog
+from gui.importing.dialog import ImportDialog
 from tests.gui.dispatcher import LEFT
 from tests.making import cm, solved
 from tests.towns import NODES, SIDE, town_day, write_town
@@ -32,7 +34,7 @@ def retype(qtbot, grid, text):
     qtbot.wait(20)
 
 
-def test_the_dialog_asks_maps_fixes_and_remembers(user, qtbot):
+def test_the_dialog_asks_maps_fixes_and_remembers(start, qtbot):
     def answer(dialog):
         assert not dialog.accept_button.isEnabled()
         pick(dialog.answers["length_unit"], "cm")
@@ -49,14 +51,16 @@ def test_the_dialog_asks_maps_fixes_and_remembers(user, qtbot):
         assert dialog.summary.text().startswith("2 customers, 3 boxes, 1.44 m³")
         QTest.mouseClick(dialog.accept_button, LEFT)
 
+    user = start()
     (path := user.folder / "montag.csv").write_text(GERMAN, "utf-8")
     user.in_dialog(answer)
     user.window.files.open(path)
     first = user.document.day.customers
     assert (first[0].id, first[0].items[0].size) == ("007", cm(120, 80, 50))
     path.write_text(GERMAN.replace("zwei", "4").replace("?", "80"), "utf-8")
-    user.window.files.open(path)
-    assert user.document.day.box_count == 5
+    later = start()
+    later.window.files.open(path)
+    assert later.document.day.box_count == 5
 
 
 def test_an_address_is_placed_by_a_click_and_known_next_time(user):
@@ -141,3 +145,22 @@ def test_colour_by_item_gives_like_boxes_one_colour(editor):
     editor.choose(editor.space.load.colours, "By item")
     scene = editor.space.load.controller.scene
     assert ([key.text for key in scene.legend], scene.colours) == (["1: cube"], [theme.hue(0)] * 3)
+
+
+def test_a_catalogue_is_imported_and_a_row_removed(user):
+    (path := user.folder / "items.csv").write_text("SKU,Size (cm)\ntin,1x2x3\nbox,4x5x6\n")
+    dialog = BooksDialog(user.desk, user.window)
+    dialog.show()
+    user.when_asked(str(path))
+
+    def accept_the_preview():
+        if isinstance(shown := QApplication.activeModalWidget(), ImportDialog):
+            QTest.mouseClick(shown.accept_button, LEFT)
+
+    QTimer(dialog, interval=20, timeout=accept_the_preview).start()
+    buttons = {each.text(): each for each in dialog.findChildren(QPushButton)}
+    QTest.mouseClick(buttons["Import…"], LEFT)
+    dialog.lists["item"].topLevelItem(0).setSelected(True)
+    QTest.mouseClick(buttons["Remove"], LEFT)
+    dialog.close()
+    assert stored_books().items == {"box": {"length_mm": "40", "width_mm": "50", "height_mm": "60"}}

@@ -90,6 +90,16 @@ def load_leftovers(run: Run, nodes: Sequence[int], alone: Mapping[str, Load]) ->
     return loads
 
 
+def _load_alone(run: Run, validate: Validator, node: int) -> Load | None:
+    task = run.task
+    load, _ = first_fit(task, [(task.customers[node - 1], task.kinds(node))], task.vehicle)
+    if load.customers:
+        return load
+    hold, kinds = task.freight.holds[task.vehicle], task.freight.kinds[task.kinds(node)]
+    possible = kinds["weight"].sum() <= hold["payload"] and kinds["volume"].sum() <= hold["volume"]
+    return validate([node]) if possible else None
+
+
 def _offer(run: Run, loads: list[Load], node_of: Mapping[str, int]) -> None:
     routes = ([node_of[customer] for customer in load.customers] for load in loads)
     run.offer((run.task.excess(len(loads)), sum(map(run.task.length_of, routes))), lambda: loads)
@@ -97,9 +107,8 @@ def _offer(run: Run, loads: list[Load], node_of: Mapping[str, int]) -> None:
 
 def search(run: Run) -> None:
     task, validate = run.task, Validator(run)
-    hold, weights = task.freight.holds[task.vehicle], task.totals("weight")
-    possible = (weights <= hold["payload"] + 1e-6) & (task.totals("volume") <= hold["volume"])
-    tried = {node: validate([node]) if possible[node] else None for node in task.nodes}
+    hold = task.freight.holds[task.vehicle]
+    tried = {node: _load_alone(run, validate, node) for node in task.nodes}
     alone = {load.customers[0]: load for load in tried.values() if load}
     run.send_alone([node for node, load in tried.items() if load is None])
     freight, validate = task.freight, Validator(run)
