@@ -22,6 +22,7 @@ from engine.formats.importing.decoding import CODE_PAGES
 from engine.formats.importing.draft import Draft, Fault
 from engine.formats.importing.headings import COLUMNS, OWN_UNIT
 from engine.formats.importing.hints import CHOICES, Hints
+from engine.formats.importing.orders import sheet_without
 from engine.formats.importing.sheets import Sheet
 from engine.units import count_of
 from gui import theme
@@ -99,6 +100,10 @@ class ImportDialog(QDialog):
         split.addWidget(self.problems)
         split.setSizes([330, 150])
         drop = button("Leave rows out", "Do not import the selected rows", self._drop_rows)
+        drop.setEnabled(False)
+        chosen = self.grid.selectionModel()
+        for signal in chosen.selectionChanged, self.preview.modelReset:
+            signal.connect(lambda: drop.setEnabled(chosen.hasSelection()))
         cancel = button("Cancel", "Import nothing", self.reject)
         for each in drop, cancel, self.accept_button:
             # Return ends the typing in a cell, and must not close the dialog too.
@@ -151,13 +156,8 @@ class ImportDialog(QDialog):
         self._read_again()
 
     def _drop_rows(self) -> None:
-        doomed = {self.preview.line_at(index.row()) for index in self.grid.selectedIndexes()}
-        kept = [line for line in range(len(self._sheet.rows)) if line not in doomed]
-        self._sheet = replace(
-            self._sheet,
-            rows=[self._sheet.rows[line] for line in kept],
-            numbers=[self._sheet.numbers[line] for line in kept],
-        )
+        rows = {index.row() for index in self.grid.selectedIndexes()} - {0}
+        self._sheet = sheet_without(self.draft, set(map(self.preview.line_at, rows)))
         self._read_again()
 
     def _read_again(self) -> None:
@@ -202,7 +202,7 @@ class ImportDialog(QDialog):
         for remark in draft.remarks:
             self._list(remark, False)
         if draft.faults:
-            summary = count_of(len(draft.faults), "bad cell") + ". Type over, or leave rows out."
+            summary = count_of(len(draft.faults), "bad cell") + ". Type over, or select rows to leave out."
         self.summary.setText(summary or "Answer what is marked in red.")
         self.accept_button.setEnabled(draft.is_sound)
 

@@ -63,6 +63,24 @@ def test_the_dialog_asks_maps_fixes_and_remembers(start, qtbot):
     assert later.document.day.box_count == 5
 
 
+def test_a_row_left_out_does_not_give_its_followers_to_the_customer_above(user):
+    def answer(dialog):
+        (drop,) = [b for b in dialog.findChildren(QPushButton) if b.text() == "Leave rows out"]
+        assert not drop.isEnabled()
+        dialog.grid.selectRow(2)
+        QTest.mouseClick(drop, LEFT)
+        QTest.mouseClick(dialog.accept_button, LEFT)
+
+    (path := user.folder / "a.csv").write_text(
+        "customer,x,y,item,quantity,length_mm,width_mm,height_mm\n"
+        "a,1,1,tin,1,400,400,400\nb,2,2,jar,two,400,400,400\n,,,keg,3,400,400,400"
+    )
+    user.in_dialog(answer)
+    user.window.files.open(path)
+    found = [(c.id, [item.quantity for item in c.items]) for c in user.document.day.customers]
+    assert found == [("a", [1]), ("b", [3])]
+
+
 def test_an_address_is_placed_by_a_click_and_known_next_time(user):
     (path := user.folder / "a.csv").write_text(
         "customer,address,item,quantity,length_mm,width_mm,height_mm\nx,Mill Lane,tin,1,400,400,400"

@@ -1,7 +1,8 @@
 """Completes a draft of orders, so that every line names its customer, place and box."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
+from dataclasses import replace
+from itertools import count, zip_longest
 
 from engine.formats.columns import SIDES
 from engine.formats.files import without_collecting
@@ -40,6 +41,23 @@ def _name_customers(draft: Draft) -> None:
             leader = line
         elif all(own in ("", led) for own, led in zip(details[line], details[leader], strict=True)):
             keys[line] = keys[leader]
+
+
+def sheet_without(draft: Draft, doomed: set[int]) -> Sheet:
+    """A row that is left out hands its customer down, or the next would join the one above."""
+    sheet, sources = draft.sheet, draft.layout.sources
+    names = [name for name in ("customer", "name", "address") if name in sources]
+    names += [name for name in (*KEPT["customer"], "position", "window") if name in sources]
+    places, rows = [sources[name].place for name in names], list(sheet.rows)
+    for line in sorted(doomed & set(range(draft.layout.body, len(rows) - 1))):
+        pairs = list(zip_longest(rows[line + 1], rows[line], fillvalue=""))
+        if places and places[0] < len(pairs) and pairs[places[0]][0] == "":
+            rows[line + 1] = [
+                above if own == "" and place in places else own
+                for place, (own, above) in enumerate(pairs)
+            ]
+    kept = [line for line in range(len(rows)) if line not in doomed]
+    return replace(sheet, rows=[rows[n] for n in kept], numbers=[sheet.numbers[n] for n in kept])
 
 
 def _fill_from_first(draft: Draft, key: str, names: Sequence[str]) -> None:
