@@ -8,9 +8,9 @@ Points = Sequence[Sequence[float]]
 
 HUES = (
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442",
-    "#6a51c4", "#999933", "#a6d8c8", "#8c6d4f", "#bbbbbb", "#33475b",
+    "#6a51c4", "#999933", "#a6d8c8", "#8c6d4f", "#c9b6f2", "#33475b",
 )  # fmt: skip
-"""Okabe and Ito's set comes first. None is red: that marks a broken rule."""
+"""Okabe and Ito's set comes first. None is red, for a broken rule, or grey, for loaded."""
 INK, MUTED, RULE, PAPER, RED = (
     (29, 34, 40),
     (96, 106, 116),
