@@ -98,10 +98,10 @@ def _trips_and_distance(outcome: Outcome) -> str:
     return f"{outcome.reports[0].trips:>4} trips {outcome.reports[0].distance:>10,.2f}"
 
 
-def _mia_rp(choice: Choice, column: str, **rules: Any) -> None:
+def _mia_rp(choice: Choice, column: str, most_seconds: float, **rules: Any) -> None:
     rows, trials = table(DATA / "gendreau/records.csv"), []
     for row in rows:
-        seconds = min(MOST_SECONDS, max(1.0, float(row["mia_rp_seconds"]) / 20))
+        seconds = min(most_seconds, max(1.0, float(row["mia_rp_seconds"]) / 20))
         source = DATA / "gendreau/instances" / f"{row['instance']}.txt"
         trials.append(_trial(source, seconds, unlimited_fleet=True, **rules))
     found, over = [], 0
@@ -120,12 +120,12 @@ def _mia_rp(choice: Choice, column: str, **rules: Any) -> None:
 
 def mia_rp(choice: Choice) -> None:
     """MIA-RP on Gendreau under all rules, with any number of vehicles, at most 15 s each."""
-    _mia_rp(choice, "mia_rp")
+    _mia_rp(choice, "mia_rp", MOST_SECONDS)
 
 
 def mia_rp_loading_only(choice: Choice) -> None:
-    """The same with no support, fragility or unloading rule."""
-    _mia_rp(choice, "mia_rp_loading_only", **LOADING_ONLY)
+    """The same with no support, fragility or unloading rule, at most 60 s each."""
+    _mia_rp(choice, "mia_rp_loading_only", 60, **LOADING_ONLY)
 
 
 def peac_hnf(choice: Choice) -> None:

@@ -202,7 +202,10 @@ class ImportDialog(QDialog):
         for remark in draft.remarks:
             self._list(remark, False)
         if draft.faults:
-            summary = count_of(len(draft.faults), "bad cell") + ". Type over, or select rows to leave out."
+            summary = (
+                count_of(len(draft.faults), "bad cell")
+                + ". Type over, or select rows to leave out."
+            )
         self.summary.setText(summary or "Answer what is marked in red.")
         self.accept_button.setEnabled(draft.is_sound)
 

@@ -46,9 +46,9 @@ def _name_customers(draft: Draft) -> None:
 def sheet_without(draft: Draft, doomed: set[int]) -> Sheet:
     """A row that is left out hands its customer down, or the next would join the one above."""
     sheet, sources = draft.sheet, draft.layout.sources
-    names = [name for name in ("customer", "name", "address") if name in sources]
-    names += [name for name in (*KEPT["customer"], "position", "window") if name in sources]
-    places, rows = [sources[name].place for name in names], list(sheet.rows)
+    # The first of these that the sheet has is what names the customer.
+    names = "customer", "name", "address", *KEPT["customer"], "position", "window"
+    places, rows = [sources[name].place for name in names if name in sources], list(sheet.rows)
     for line in sorted(doomed & set(range(draft.layout.body, len(rows) - 1))):
         pairs = list(zip_longest(rows[line + 1], rows[line], fillvalue=""))
         if places and places[0] < len(pairs) and pairs[places[0]][0] == "":
