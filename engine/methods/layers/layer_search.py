@@ -120,7 +120,8 @@ class LayerSearch:
         self.score(found.tour)
         vehicles, hold = vehicles_of(self._convoy), self._freight.holds[task.vehicle]
         if len(task.nodes) >= self._run.values["reassign_from"]:
-            lots = reassigned(list(map(self._lots, vehicles)), (hold["length"], hold["payload"]))
+            room = hold["length"], hold["payload"]
+            lots = reassigned(list(map(self._lots, vehicles)), room, self._freight.halt.item)
             vehicles = [[piece for lot in each for piece in lot.pieces] for each in lots]
         grouped = map(self._by_unit, vehicles)
         vehicles = [

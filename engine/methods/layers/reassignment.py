@@ -1,7 +1,8 @@
 """Empties the lightest vehicles into the others (algorithms 11 and 12)."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from engine.methods.layers.store import Piece
@@ -27,6 +28,8 @@ def _left(hold: Room, lots: Sequence[Lot]) -> Room:
 def _place(lot: Lot, vehicles: list[Vehicle], hold: Room) -> bool:
     """Where least depth is wasted, if need be by moving one lot on to a third vehicle."""
     rooms, least = [_left(hold, vehicle) for vehicle in vehicles], math.inf
+    by_depth = sorted(range(len(rooms)), key=lambda index: rooms[index][0])
+    depths = [rooms[index][0] for index in by_depth]
     move: tuple[Vehicle, Lot | None, Vehicle] | None = None
     for vehicle, room in zip(vehicles, rooms, strict=True):
         depth, weight = _left(room, [lot])
@@ -34,14 +37,11 @@ def _place(lot: Lot, vehicles: list[Vehicle], hold: Room) -> bool:
             least, move = (depth, (vehicle, None, [])) if depth < least else (least, move)
             continue
         for out in (out for out in vehicle if min(depth + out.depth, weight + out.weight) >= 0):
-            for third, third_room in zip(vehicles, rooms, strict=True):
-                after = _left(third_room, [out])
-                if (
-                    third is not vehicle
-                    and min(after) >= 0
-                    and depth + out.depth + after[0] < least
-                ):
-                    least, move = depth + out.depth + after[0], (vehicle, out, third)
+            for index in by_depth[bisect_left(depths, out.depth) :]:
+                if vehicles[index] is not vehicle and rooms[index][1] >= out.weight:
+                    if (waste := depth + rooms[index][0]) < least:
+                        least, move = waste, (vehicle, out, vehicles[index])
+                    break
     if move is None:
         return False
     move[0].append(lot)
@@ -51,8 +51,10 @@ def _place(lot: Lot, vehicles: list[Vehicle], hold: Room) -> bool:
     return True
 
 
-def reassigned(vehicles: list[Vehicle], hold: Room) -> list[Vehicle]:
-    while len(vehicles) > 1:
+def reassigned(
+    vehicles: list[Vehicle], hold: Room, halted: Callable[[], bool] = lambda: False
+) -> list[Vehicle]:
+    while len(vehicles) > 1 and not halted():
         lightest, *others = sorted(map(list, vehicles), key=lambda each: -_left(hold, each)[0])
         if not all(_place(lot, others, hold) for lot in sorted(lightest, reverse=True)):
             break
