@@ -99,6 +99,14 @@ class MatrixReader:
         table[starts.astype(int), ends.astype(int)] = values
         self._tables[kind] = sheet.source, table[:-1, :-1]
 
+    def _pair_columns(self, header: Sequence[Cell]) -> tuple[int, int] | None:
+        """Those headed From and To, if the table has a row for each pair."""
+        if any(self._place(heading) >= 0 for heading in header[1:]):
+            return None
+        plain = [n for n, text in enumerate(header) if not any(_says(text, k) for k in FLAGS)]
+        starts, ends = ([n for n in plain if _says(header[n], word)] for word in ("from", "to"))
+        return next(((start, end) for start in starts for end in ends if start != end), None)
+
     def add(self, sheet: Sheet, kind: str | None = None) -> None:
         """A square table holds distances, unless `kind`, its name or its first cell says times."""
         width = max(map(len, sheet.rows))
@@ -107,10 +115,9 @@ class MatrixReader:
         header, body = padded[top], list(zip(sheet.numbers, padded, strict=True))[top + 1 :]
         if width < 2 or not body:
             raise InputError(f"{sheet.source}: there is no matrix in it")
-        starts = np.array([self._place(row[0]) for _, row in body])
-        if _says(header[0], "from") and _says(header[1], "to") and self._place(header[1]) < 0:
-            ends = np.array([self._place(row[1]) for _, row in body])
-            for place, heading in enumerate(header[2:], 2):
+        if pair := self._pair_columns(header):
+            starts, ends = (np.array([self._place(row[n]) for _, row in body]) for n in pair)
+            for place, heading in enumerate(header):
                 for each in [each for each in FLAGS if _says(heading, each)][:1]:
                     lines = [(number, row[place : place + 1]) for number, row in body]
                     values = self._values(sheet, each, text_of(heading), lines)
@@ -119,6 +126,7 @@ class MatrixReader:
         corner = text_of(header[0])
         timed = _says(f"{corner} {sheet.name}", "duration") or unit_in(corner, "duration")
         kind = kind or ("duration" if timed else "distance")
+        starts = np.array([self._place(row[0]) for _, row in body])
         ends = np.array(list(map(self._place, header[1:])))
         for places in starts, ends:
             if (counts := np.bincount(places[places >= 0], minlength=1)).max() > 1:

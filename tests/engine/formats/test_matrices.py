@@ -22,6 +22,11 @@ def given(folder, text, day=DAY, **units):
     return with_matrix(day, folder / "far.csv", None, units, Hints())
 
 
+def test_pairs_may_have_their_columns_in_any_order(tmp_path):
+    turned = "\n".join(",".join(line.split(",")[::-1]) for line in PAIRS.splitlines())
+    assert given(tmp_path, turned) == given(tmp_path, PAIRS)
+
+
 def test_a_square_table_is_read_by_its_labels(tmp_path):
     day = given(tmp_path, SQUARE)
     assert trip_legs(day, ["a", "007"]).metres.tolist() == [1000, 3000, 2000]
