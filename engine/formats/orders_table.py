@@ -71,13 +71,16 @@ class _Order:
         self.row, self.position = row, position
         self.details: dict[str, Any] = {}
         self.items: dict[str, Item] = {}
+        self._last_typed: tuple[str | None, ...] = ()
 
     def add(self, key: str, row: Row, position: Position | None) -> None:
         if position != self.position:
             raise CellError(row, None, f"customer {key} is elsewhere in row {self.row.number}")
-        for name, value in row.given(CUSTOMER_COLUMNS).items():
-            if self.details.setdefault(name, value) != value:
-                raise CellError(row, name, f"differs from an earlier row of customer {key}")
+        if (typed := tuple(map(row.cells.get, CUSTOMER_COLUMNS))) != self._last_typed:
+            for name, value in row.given(CUSTOMER_COLUMNS).items():
+                if self.details.setdefault(name, value) != value:
+                    raise CellError(row, name, f"differs from an earlier row of customer {key}")
+            self._last_typed = typed
         quantity = row.need("quantity", quantity_of)
         item = row.build(
             Item,

@@ -101,6 +101,8 @@ def _tell_apart(
     """Give a number to each further thing under one name. Returns the new names with their rows."""
     names = draft.columns[key]
     taken, renamed = set(zip(owners, names, strict=True)), []
+    if len(set(zip(owners, names, marks, strict=True))) == len(taken):
+        return []
     variants: dict[tuple[str, str], dict[tuple[str, ...], str]] = {}
     for index, (owner, name, mark) in enumerate(zip(owners, names, marks, strict=True)):
         known = variants.setdefault((owner, name), {})
