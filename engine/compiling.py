@@ -41,6 +41,10 @@ def load_kernels(group: Group) -> None:
         search_of(method)(
             day, Plan(), settings, "distance", threading.Event(), lambda *_: None, 0.0
         )
+    if group == "solver":
+        from engine.methods.splitting.search import improve
+
+        improve(day, (), Settings(iterations=1, workers=1), threading.Event(), lambda *_: None)
 
 
 def main(group: Group, root: str) -> None:

@@ -23,8 +23,9 @@ Group = Literal["solver", "methods"]
 """The published methods are compiled apart, and only for those who use them."""
 ENGINE = Path(__file__).parent
 SHIPPED = ENGINE.parent / "kernels"
+DEFAULT_SOLVERS_METHODS = "methods/peac_hnf", "methods/splitting"
 PACKAGES = {
-    "solver": ("kernels", "loading", "routing", "methods/common", "methods/peac_hnf"),
+    "solver": ("kernels", "loading", "routing", "methods/common", *DEFAULT_SOLVERS_METHODS),
     "methods": ("kernels", "loading", "methods"),
 }
 MANIFEST = "complete.json"
@@ -82,9 +83,8 @@ class Locator:
     def __init__(self, function: Callable[..., Any], path: str) -> None:
         self._py_file = path
         self._lineno = function.__code__.co_firstlineno
-        # The default solver runs PEAC-HNF too.
-        is_method = function.__module__.startswith("engine.methods.")
-        is_method &= not function.__module__.startswith("engine.methods.peac_hnf")
+        place = function.__module__.removeprefix("engine.").replace(".", "/")
+        is_method = place.startswith("methods/") and not place.startswith(DEFAULT_SOLVERS_METHODS)
         self._group: Group = "methods" if is_method else "solver"
 
     @classmethod

@@ -133,7 +133,7 @@ def list_choices(yard: Yard, most: int) -> int:
         if index >= 0:
             _list_blocks(yard, yard.spaces[index], most)
             yard.spaces[index].tried = yard.spaces[index].tried if state.choices else state.group
-        elif state.end_line < state.lines:
+        elif state.end_line < state.lines and not (left and yard.job[0].in_turn):
             enter_next_group(yard)
         else:
             break

@@ -34,7 +34,7 @@ def suits_blocks(packer: Packer) -> bool:
     job, lines = packer.job[0], 0
     if job.fixtures or job.reach < job.length:
         return False
-    if job.boxes > FEW_BOXES:
+    if job.boxes > FEW_BOXES or job.in_turn:
         return True
     for index in range(job.boxes):
         box, other = packer.load[index], index - 1

@@ -52,5 +52,14 @@ class Loader:
         pack_each(*self._desk, hold, rows, spans, budget)
         return [rows[start:end] for start, end in spans.tolist()]
 
+    def pack_in_turn(self, hold: Record, load: Records, budget: int) -> Records:
+        """As much as goes in, with no group begun until the one before it is complete."""
+        job = self._desk[0].job
+        job["in_turn"] = True
+        try:
+            return self.pack(hold, load, budget)
+        finally:
+            job["in_turn"] = False
+
     def pack(self, hold: Record, load: Records, budget: int) -> Records:
         return self.pack_each(hold, [load], budget)[0]

@@ -55,9 +55,8 @@ def _place(packer: Packer, beam: Beam, volume: float, deadline: int) -> float:
     if least == 0:
         return least
     copy_rows(packer.load, packer.rival, 0, job.boxes)
-    only_blocks = job.boxes > MOST_SINGLY or (
-        volume > OVERFULL * job.length * job.width * job.height and job.boxes > FEW_BOXES
-    )
+    overfull = volume > OVERFULL * job.length * job.width * job.height and job.boxes > FEW_BOXES
+    only_blocks = job.in_turn or job.boxes > MOST_SINGLY or overfull
     lost = stack_blocks(
         packer,
         beam.yard,

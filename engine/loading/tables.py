@@ -59,6 +59,7 @@ JOB = fields(
     support=float,
     reach=float,
     ordered=bool,  # the stop order matters to the load
+    in_turn=bool,  # blocks only, and no group begins until the one before it is all in
     mean_weight=float,
     narrowest=np.int64,  # a gap that no box of the load can use
     lowest=np.int64,

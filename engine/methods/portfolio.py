@@ -1,23 +1,29 @@
 """The default solver, with what it has taken over from the published methods.
 
 Where the loading rate is weighed, splitting an order exactly where a vehicle fills can beat the
-route search's fixed parts. So PEAC-HNF gets the first share of the time, and the fronts are merged.
+route search's fixed parts. So PEAC-HNF gets the first share of the time and, on small days, the
+splitting search the last. The fronts are merged.
 """
 
 import threading
 import time
 from dataclasses import replace
 
+import numpy as np
+
 from engine.errors import InputError
 from engine.methods.common import running
 from engine.methods.pareto import ranks
 from engine.methods.registry import BORROWED, PUBLISHED, require_able
+from engine.methods.splitting.search import improve, suits
 from engine.model import Day, Objective, Plan, Settings
 from engine.routing import solver
 from engine.routing.budget import Budget, Listener
 from engine.rules import check
 
-BORROWED_SHARE = 0.2
+BORROWED_SHARE = 0.15
+STOPS, ROUTES_UNTIL = (10, 25), (0.3, 0.85)
+"""The more stops, the later in the time the route search hands over to the splitting search."""
 
 
 def _borrows(day: Day, start: Plan, settings: Settings, objective: Objective) -> bool:
@@ -50,15 +56,21 @@ def search(
 ) -> tuple[Plan, ...]:
     if not _borrows(day, start, settings, objective):
         return solver.search(day, start, settings, objective, stop, listen, began)
-    whole, borrowed = Budget.of(settings, began), tuple[Plan, ...]()
+    whole, found = Budget.of(settings, began), tuple[Plan, ...]()
+    is_small = suits(day)
 
     def merge(_: float, plans: tuple[Plan, ...] | None) -> None:
-        listen(whole.spent(0), plans and _front(day, plans + borrowed))
+        listen(whole.spent(0), plans and _front(day, plans + found))
+
+    def until(share: float) -> Settings:
+        return replace(settings, seconds=max(0.0, share * whole.seconds - whole.elapsed))
 
     first = replace(settings, method=BORROWED, seconds=BORROWED_SHARE * whole.seconds)
-    borrowed = running.search(day, start, first, objective, stop, merge, time.monotonic())
-    if stop.is_set():
-        return borrowed
-    rest = replace(settings, seconds=max(0.0, whole.seconds - whole.elapsed))
-    own = solver.search(day, start, rest, objective, stop, merge, time.monotonic())
-    return _front(day, own + borrowed)
+    found = running.search(day, start, first, objective, stop, merge, time.monotonic())
+    if not stop.is_set():
+        second = until(float(np.interp(len(day.customers), STOPS, ROUTES_UNTIL)) if is_small else 1)
+        found += solver.search(day, start, second, objective, stop, merge, time.monotonic())
+        found = _front(day, found)
+    if is_small and not stop.is_set():
+        found = _front(day, found + improve(day, found, until(1.0), stop, merge))
+    return found

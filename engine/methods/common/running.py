@@ -3,9 +3,10 @@
 import importlib
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from engine.routing.budget import GRACE_SECONDS, POLL_SECONDS, REPORTING_SHARE, 
 from engine.routing.scope import assemble, scope_of
 
 Build = Callable[[], list[Load]]
+Job = Callable[["Run"], None]
 
 
 class Finished(Exception):
@@ -35,9 +37,11 @@ class Run:
 
     def __init__(self, task: Task, settings: Settings, budget: Budget) -> None:
         self.task, self.budget, self.steps = task, budget, 0
-        self.values: dict[str, Any] = PUBLISHED[settings.method].values(settings.parameters)
+        method = PUBLISHED.get(settings.method)
+        self.values: dict[str, Any] = method.values(settings.parameters) if method else {}
         self.rng, self.dice = np.random.default_rng(settings.seed % 2**64), new_dice(settings.seed)
         self.offers: list[Offer] = []
+        self._offering = threading.Lock()
 
     def check_time(self) -> None:
         if self.task.freight.halt[0]:
@@ -74,17 +78,22 @@ class Run:
     def offer_pair(self, figures: tuple[float, float], build: Build) -> None:
         """Kept unless another is as good in both. The least second figure comes first."""
         first, second = figures = round(figures[0], 9), round(figures[1], 6)
-        if not any(a <= first and b <= second for (a, b), _ in self.offers):
-            kept = [o for o in self.offers if o.figures[0] < first or o.figures[1] < second]
-            self.offers = sorted([*kept, Offer(figures, build())], key=lambda o: o.figures[1])
+        with self._offering:
+            if not any(a <= first and b <= second for (a, b), _ in self.offers):
+                kept = [o for o in self.offers if o.figures[0] < first or o.figures[1] < second]
+                self.offers = sorted([*kept, Offer(figures, build())], key=lambda o: o.figures[1])
 
 
-def _work(run: Run, method: str) -> None:
+def _published(method: str, run: Run) -> None:
     task = run.task
+    firsts = [n for n in task.nodes if task.day.customer[task.customers[n - 1]].must_be_first]
+    run.send_alone([] if method == "peac-hnf" else firsts)
+    importlib.import_module(f"engine.methods.{PUBLISHED[method].module}").search(run)
+
+
+def _work(job: Job, run: Run) -> None:
     with suppress(Finished):
-        firsts = [n for n in task.nodes if task.day.customer[task.customers[n - 1]].must_be_first]
-        run.send_alone([] if method == "peac-hnf" else firsts)
-        importlib.import_module(f"engine.methods.{PUBLISHED[method].module}").search(run)
+        job(run)
 
 
 def _plans(task: Task, offers: list[Offer]) -> tuple[Plan, ...]:
@@ -92,6 +101,30 @@ def _plans(task: Task, offers: list[Offer]) -> tuple[Plan, ...]:
     plans = [plan_of(task, offer.loads, cut_short=False) for offer in offers]
     least = min(len(plan.dock) for plan in plans)
     return tuple(dict.fromkeys(plan for plan in plans if len(plan.dock) == least))
+
+
+def drive(
+    run: Run, jobs: Sequence[Job], stop: threading.Event, listen: Listener, grace: float = 0.0
+) -> tuple[Plan, ...]:
+    """Give each job a thread until the time is up, or `grace` longer if there is no plan yet."""
+    budget, halt, shown, quiet_until = run.budget, run.task.freight.halt, run.offers, 0.0
+    with ThreadPoolExecutor(len(jobs), "solver") as pool:
+        working = [pool.submit(_work, job, run) for job in jobs]
+        try:
+            while not wait(working, POLL_SECONDS).done:
+                offers, now = run.offers, time.monotonic()
+                is_over = budget.elapsed > budget.seconds + (0.0 if offers else grace)
+                halt[0] |= stop.is_set() or is_over
+                if offers is not shown and now >= quiet_until and not halt[0]:
+                    listen(budget.spent(run.steps), _plans(run.task, offers))
+                    shown, quiet_until = offers, now + (time.monotonic() - now) / REPORTING_SHARE
+                else:
+                    listen(budget.spent(run.steps), None)
+        finally:
+            halt[0] = True
+        for each in working:
+            each.result()
+    return _plans(run.task, run.offers) if run.offers else ()
 
 
 def search(
@@ -107,20 +140,5 @@ def search(
     if not scope.wanted:
         return (assemble(scope, [], (), cut_short=False),)
     run = Run(Task(scope, PUBLISHED[settings.method].splits, settings.seed, halt), settings, budget)
-    shown, quiet_until = run.offers, 0.0
-    with ThreadPoolExecutor(1, "solver") as pool:
-        working = pool.submit(_work, run, settings.method)
-        try:
-            while wait([working], POLL_SECONDS).not_done:
-                offers, now = run.offers, time.monotonic()
-                grace = 0.0 if offers else GRACE_SECONDS
-                halt[0] |= stop.is_set() or budget.elapsed > budget.seconds + grace
-                if offers is not shown and now >= quiet_until and not halt[0]:
-                    listen(budget.spent(run.steps), _plans(run.task, offers))
-                    shown, quiet_until = offers, now + (time.monotonic() - now) / REPORTING_SHARE
-                else:
-                    listen(budget.spent(run.steps), None)
-        finally:
-            halt[0] = True
-        working.result()
-    return _plans(run.task, run.offers) if run.offers else (plan_of(run.task, [], True),)
+    found = drive(run, [partial(_published, settings.method)], stop, listen, GRACE_SECONDS)
+    return found or (plan_of(run.task, [], True),)

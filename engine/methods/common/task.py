@@ -102,11 +102,11 @@ class Task:
         cutter = Cutter(replace(self.scope, day=whole, wanted=wanted), self.catalogue, loader)
         for part in cutter.parts():
             vehicle = min(part.solo, key=lambda each: self.catalogue.holds[each]["volume"])
-            self.direct.append(Load(vehicle, (part.customer,), self._placed(part.solo[vehicle])))
+            self.direct.append(Load(vehicle, (part.customer,), self.placed(part.solo[vehicle])))
         self.oversize += cutter.oversize
         self._set_nodes([customer for customer in self.customers if customer not in wanted])
 
-    def _placed(self, boxes: Records) -> Records:
+    def placed(self, boxes: Records) -> Records:
         rows = records(len(boxes), PLACED)
         rows["kind"], rows["turn"] = boxes["kind"], boxes["turn"]
         for axis, side in zip(

@@ -186,5 +186,6 @@ def test_the_default_solver_keeps_what_peac_hnf_finds(monkeypatch):
     )
     poor = plan_of(*(trip(key, put(day, key, (0, 0, 0))) for key in "abc"))
     monkeypatch.setattr("engine.routing.solver.search", lambda *_: (poor,))
+    monkeypatch.setattr("engine.methods.portfolio.improve", lambda *_: ())
     result = solve(day, Settings(seconds=0.5))
     assert (result.report.trips, result.alternatives) == (1, ())

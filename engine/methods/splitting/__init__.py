@@ -1,0 +1,1 @@
+"""The default solver's search for days on which it pays to split orders where a vehicle fills."""
