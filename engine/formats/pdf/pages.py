@@ -150,10 +150,11 @@ class Pages:
     def table(
         self, columns: Sequence[Column], rows: Iterable[Sequence[str]], indent: float = 0
     ) -> None:
-        """The headings are repeated on each page."""
-        headed_on = 0
-        for row in rows:
-            self.need(min(self.height_of(columns, [row]), 300) - LEADING * (headed_on > 0))
+        """The headings are repeated on each page, and the last row is never alone on one."""
+        headed_on, listed = 0, list(rows)
+        for index, row in enumerate(listed):
+            together = listed[index:] if index == len(listed) - 2 else [row]
+            self.need(min(self.height_of(columns, together), 300) - LEADING * (headed_on > 0))
             if headed_on != self._count:
                 headings = [column.heading for column in columns]
                 self._row(columns, self._cells(columns, headings, True), LEFT + indent, True)

@@ -1,3 +1,4 @@
+import io
 import json
 import zipfile
 from dataclasses import replace
@@ -11,6 +12,7 @@ from engine import InputError, LeftOut, Project, check, load, read_day, save
 from engine.cli.commands import run
 from engine.editing.distances import with_leg
 from engine.formats.pdf.loading import steps_of
+from engine.formats.pdf.pages import Column, Pages
 from engine.formats.pictures.figure import hue
 from engine.formats.pictures.loads import LoadDrawer, back_to_front
 from engine.rules.cargo import Cargo
@@ -124,3 +126,15 @@ def test_the_template_has_headings_and_no_orders(tmp_path):
     assert run(["template", "--out", str(tmp_path / "blank.xlsx")]) == 0
     with pytest.raises(InputError, match="sheet Orders: there are no orders"):
         read_day(tmp_path / "blank.xlsx")
+
+
+def test_a_tables_last_row_is_never_alone_on_a_page():
+    spilled = 0
+    for count in range(35, 60):
+        pages = Pages("", "")
+        pages.section("Stops", "")
+        pages.table([Column("Name", 200)], ([f"row{number}"] for number in range(count)))
+        written = PdfReader(io.BytesIO(pages.finish())).pages
+        spilled += len(written) > 1
+        assert written[-1].extract_text().count("row") > 1
+    assert 0 < spilled < 25
