@@ -124,8 +124,8 @@ def mia_rp(choice: Choice) -> None:
 
 
 def mia_rp_loading_only(choice: Choice) -> None:
-    """The same with no support, fragility or unloading rule, at most 60 s each."""
-    _mia_rp(choice, "mia_rp_loading_only", 60, **LOADING_ONLY)
+    """The same with no support, fragility or unloading rule, at most 120 s each."""
+    _mia_rp(choice, "mia_rp_loading_only", 120, **LOADING_ONLY)
 
 
 def peac_hnf(choice: Choice) -> None:

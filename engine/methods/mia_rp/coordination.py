@@ -71,12 +71,15 @@ class Validator:
         return None
 
     def __call__(self, route: Sequence[int]) -> Load | None:
+        any_order = self._run.task.day.rules.unloading == "free"
         key = min(tuple(route), tuple(route)[:: -1 if self._reversible else 1])
+        key = tuple(sorted(route)) if any_order else key
         if key not in self._known:
             if len(self._known) > MOST_REMEMBERED:
                 self._known.clear()
             self._known[key] = self._pack(tuple(route))
-        return self._known[key]
+        load = self._known[key]
+        return self._run.task.load(load.rows, route) if load and any_order else load
 
 
 def load_leftovers(run: Run, nodes: Sequence[int], alone: Mapping[str, Load]) -> list[Load]:

@@ -219,6 +219,13 @@ class TestMiaRp:
         run.dice = new_dice(1)
         assert coordination.Validator(run)([1]).rows["kind"].tolist() == [1, 0]
 
+    def test_with_free_unloading_one_load_serves_every_order_of_its_stops(self, monkeypatch):
+        run = run_of("mia-rp", [customer(key) for key in "abc"], unloading="free")
+        validate = coordination.Validator(run)
+        assert validate([1, 2, 3]).customers == ("a", "b", "c")
+        monkeypatch.delattr(coordination, "evolve")
+        assert validate([2, 1, 3]).customers == ("b", "a", "c")
+
     def test_virtual_volumes_grow_by_10_15_14_and_19_percent(self):
         sizes = {"large": (90, 90, 90), "small": (10, 10, 10)}
         orders = [
