@@ -16,7 +16,7 @@ from engine.routing.budget import Budget, core_count
 from engine.routing.scope import assemble, is_kept, scope_of
 from engine.rules import Report, check
 
-COMPILING_NOTICE = "Compiling the solver. That happens once, and takes up to a minute."
+COMPILING_NOTICE = "Compiling the solver. That happens once, and takes about a minute."
 
 
 @dataclass(frozen=True)
