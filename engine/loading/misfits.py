@@ -26,9 +26,13 @@ def _door_excess(item: Item, vehicle: Vehicle) -> int:
 
 
 def takes(vehicle: Vehicle, item: Item) -> bool:
-    return not (
-        any(_excess(item, vehicle)) or _door_excess(item, vehicle) or _overweight(item, vehicle)
-    )
+    if _overweight(item, vehicle):
+        return False
+    # Nearly every box fits however it is turned, which spares trying each turn.
+    opening = vehicle.door_width or math.inf, vehicle.door_height or math.inf
+    if max(item.size) <= min(*vehicle.hold, *opening):
+        return True
+    return not (any(_excess(item, vehicle)) or _door_excess(item, vehicle))
 
 
 def _overweight(item: Item, vehicle: Vehicle) -> float:
@@ -39,10 +43,7 @@ def misfit(item: Item, vehicles: Sequence[Vehicle], units: Units) -> str | None:
     """What is wrong on the vehicle that comes nearest; None if one of them takes the box."""
     if not vehicles:
         return "the fleet has no vehicle to send"
-    first = vehicles[0]
-    # Nearly every box passes this quick test, which spares it the search for the nearest.
-    no_door = not first.door_width and not first.door_height
-    if no_door and max(item.size) <= min(first.hold) and not _overweight(item, first):
+    if takes(vehicles[0], item):
         return None
     nearest = min(
         vehicles,
