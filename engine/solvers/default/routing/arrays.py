@@ -222,7 +222,6 @@ CONTROL = fields(
     overlap_work=float,  # all that it has done
     risk_price=float,  # while estimating, about what a route with no load pays at `risky_space`
     risky_space=float,  # see `risk_price`
-    risk_spread=float,  # that price grows e-fold with so much more SPACE
     trips=np.int64,  # of the draft, while it is rebuilt
     open_slots=np.int64,  # the rows of `open_slots` in use
     needs_repair=bool,  # the draft was set from outside

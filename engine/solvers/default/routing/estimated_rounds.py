@@ -28,8 +28,8 @@ MOST_PASSES, MENDING_SHARE = 30, 0.06
 """The first mending takes this share of a round, the second half as much, and so on."""
 MOST_FAILURES = 0.25
 """Once this share of the routes has failed, the estimates are mended before the rest are tried."""
-RISK_PRICE, RISK_SPREAD = 0.3, 0.02
-"""While mending, these keep the routes that have loaded: see `risk_price` in CONTROL."""
+RISK_PRICE = 0.3
+"""While mending, this keeps the routes that have loaded: see `risk_price` in CONTROL."""
 LAST_PASSES, LAST_CAUTION = 4, 0.02
 """With time for fewer passes than this, the limit falls by this SPACE over their number."""
 FULLEST_FLEET, LAST_DROP = 0.995, 0.7
@@ -120,7 +120,7 @@ class EstimatedRounds:
     def _pack_and_mend(self, deadline: float, length: float) -> None:
         """Pack the routes, and change those that fail, until all load or the time is up."""
         annealer, control = self._annealer, self._control
-        control["risk_price"], control["risk_spread"] = RISK_PRICE * annealer.unit, RISK_SPREAD
+        control["risk_price"] = RISK_PRICE * annealer.unit
         for passes in range(1, MOST_PASSES + 1):
             begin, all_loaded = annealer.spent, self._try_routes()
             if passes == 1:

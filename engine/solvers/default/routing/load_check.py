@@ -15,8 +15,8 @@ from engine.solvers.default.routing.legs import BACKWARDS, roomier_direction
 from engine.solvers.default.routing.route_cache import (
     append_packed_route,
     enter,
+    keep_if_cheapest,
     route_key,
-    stop_set_key,
     success_rate_at,
 )
 from engine.solvers.default.routing.routes import measure
@@ -123,9 +123,7 @@ def use_packed_route(context: SearchContext, slot: int, index: int) -> None:
     route.cost += delay * problem.vehicles[packed.vehicle].per_blocked_minute
     if packed.cost == np.inf:
         packed.cost = route.cost
-        cheapest = enter(cache, stop_set_key(route.members))
-        if not cheapest.packed or route.cost < cache.packed_routes[cheapest.packed - 1].cost:
-            cheapest.packed = index + 1
+        keep_if_cheapest(cache, index)
     elif route.cost < packed.cost * (1 - 1e-9) and not problem.rules[0].ordered:
         # The same load in a better order. Other threads read packed routes, so it gets a new one.
         index = append_packed_route(cache, packed.key, route.size, 0)

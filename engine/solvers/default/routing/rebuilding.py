@@ -8,7 +8,6 @@ from engine.jit.kernels import inlined, subroutine
 from engine.solvers.default.routing.arrays import (
     NONE,
     SPACE,
-    Problem,
     RouteCache,
     SearchContext,
     SearchState,
@@ -21,6 +20,8 @@ from engine.solvers.default.routing.routes import copy_route, draft_cost, measur
 
 LEAST_RISK = 0.3
 """A route with no load pays this share of the price of risk, however empty it is."""
+RISK_SPREAD = 0.02
+"""That price grows e-fold with so much more SPACE."""
 DOUBLING_WORK = 2e7
 """So much packing in vain doubles the risk of a set of stops."""
 UNPACKED_TRIES = 2
@@ -54,12 +55,12 @@ def _fullest_unpacked(search: SearchState) -> int:
 
 
 @inlined
-def price_risk(problem: Problem, search: SearchState, cache: RouteCache, slot: int) -> None:
+def price_risk(search: SearchState, cache: RouteCache, slot: int) -> None:
     """Charge a route that is only estimated to fit for the chance that it does not."""
     control, route = search.control[0], search.draft.routes[slot]
     if route.size < 2 or not control.risk_price:
         return
-    fullness = math.exp(min(20.0, (route.used[SPACE] - control.risky_space) / control.risk_spread))
+    fullness = math.exp(min(20.0, (route.used[SPACE] - control.risky_space) / RISK_SPREAD))
     any_order = look_up(cache.entries, stop_set_key(route.members))
     risk = control.risk_price * (LEAST_RISK + fullness) * (1 + any_order.spent / DOUBLING_WORK)
     if any_order.packed:
@@ -104,10 +105,12 @@ def rebuild(context: SearchContext, threshold: float, tries: int, alone: bool) -
                 return False
         if not draft_cost(problem, search, cache) + absence_cost < threshold:
             return False
+        if control.estimating and not control.risk_price:
+            return True
         slot = NONE if control.estimating else _fullest_unpacked(search)
         for index in range(control.touched if control.estimating else 0):
             measure(problem, search, search.touched[index])
-            price_risk(problem, search, cache, search.touched[index])
+            price_risk(search, cache, search.touched[index])
         while slot != NONE:
             if not check_load(context, slot, 0.0):
                 cost = draft_cost(problem, search, cache) + absence_cost

@@ -92,7 +92,7 @@ def repair(context: SearchContext) -> None:
             effort /= 2
         if control.estimating:
             measure(problem, search, slot)
-            price_risk(problem, search, cache, slot)
+            price_risk(search, cache, slot)
     accept_or_revert(context, True)
     control.removed = count = control.absent
     for index in range(count):

@@ -26,13 +26,17 @@ SAME_STOPS_DECAY = 0.05
 
 @inlined
 def route_key(problem: Problem, search: SearchState, slot: int, members: np.uint64) -> np.uint64:
-    """A route's hash. It is the same for its reverse where either may be driven."""
+    """A route's hash. It is the same for its reverse where either may be driven.
+
+    The pieces of an order are loaded as one, so their order among themselves does not count.
+    """
     rules, stops, size = problem.rules[0], search.draft.stops[slot], search.draft.routes[slot].size
     forward = backward = scramble(members)
     if rules.ordered:
         for position in range(size):
-            forward = scramble(forward + np.uint64(stops[position]))
-            backward = scramble(backward + np.uint64(stops[size - 1 - position]))
+            early, late = problem.nodes[stops[position]], problem.nodes[stops[size - 1 - position]]
+            forward = scramble(forward + np.uint64(early.customer))
+            backward = scramble(backward + np.uint64(late.customer))
     return min(forward, backward) if rules.reversible else forward
 
 
@@ -138,6 +142,15 @@ def append_packed_route(cache: RouteCache, key: np.uint64, size: int, boxes: int
     return int(filled.packed_routes - 1)
 
 
+@inlined
+def keep_if_cheapest(cache: RouteCache, index: int) -> None:
+    """Name a packed route for its set of stops, unless a cheaper one is named."""
+    packed = cache.packed_routes[index]
+    cheapest = enter(cache, stop_set_key(packed.members))
+    if not cheapest.packed or packed.cost < cache.packed_routes[cheapest.packed - 1].cost:
+        cheapest.packed = index + 1
+
+
 @kernel
 def copy_packed_routes(cache: RouteCache, source: RouteCache, indices: np.ndarray) -> None:
     """Copy packed routes from another cache. Each index becomes ours, or -1 with no room."""
@@ -151,9 +164,7 @@ def copy_packed_routes(cache: RouteCache, source: RouteCache, indices: np.ndarra
                 index, ours = appended, cache.packed_routes[appended]
                 ours.members, ours.vehicle = theirs.members, theirs.vehicle
                 ours.cost, ours.solution_cost = theirs.cost, theirs.solution_cost
-                cheapest = enter(cache, stop_set_key(ours.members))
-                if not cheapest.packed or ours.cost < cache.packed_routes[cheapest.packed - 1].cost:
-                    cheapest.packed = index + 1
+                keep_if_cheapest(cache, index)
                 for stop in range(theirs.size):
                     cache.stops[ours.first_stop + stop] = source.stops[theirs.first_stop + stop]
                 for box in range(theirs.boxes):
