@@ -1,9 +1,9 @@
 """What the rules and a vehicle's axles allow, in the form that every packer takes."""
 
 from engine.model import MM, Axles, Item, Rules
+from engine.model.strength import CRUSHING_KG, CRUSHING_RATIO
 
 USUAL_KG_M3 = 100
-CRUSHING_KG, CRUSHING_RATIO = 15, 3
 LEAST_SUPPORT = 0.7
 """Piles of boxes that are carried less seldom stand, so the packers do not try them."""
 

@@ -216,6 +216,19 @@ class Cargo:
         return self.shared(self.contacts, X) * self.shared(self.contacts, Y)
 
     @cached_property
+    def weight_on_top(self) -> NDArray[np.float64]:
+        """Each box passes its weight and its burden down, shared by contact area."""
+        count, cargo = len(self), self.with_arches
+        upper, lower = cargo.contacts
+        total_area = np.bincount(upper, cargo.contact_areas, minlength=len(cargo))
+        share = cargo.contact_areas / total_area[upper]
+        burden, level = np.zeros(len(cargo)), cargo.low[upper, Z]
+        for height in np.unique(level)[::-1]:
+            here = level == height
+            np.add.at(burden, lower[here], share[here] * (cargo.weight + burden)[upper[here]])
+        return burden[:count]
+
+    @cached_property
     def at_side_door(self) -> NDArray[np.bool_]:
         start, end = self.vehicle.side_opening
         if self.vehicle.side_door_width is None:

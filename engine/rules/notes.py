@@ -6,18 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model import MM
-from engine.model.strength import likely_top_kg
+from engine.model.strength import CRUSHING_KG, CRUSHING_RATIO, likely_top_kg
 from engine.rules.axles import centre_of_gravity
 from engine.rules.cargo import Cargo, Ints, X, Y, Z
 from engine.rules.piles import Piles
 from engine.rules.report import Finding
-from engine.rules.stacking import weight_on_top
 from engine.rules.tipping import BRAKING, LEFTWARDS, RIGHTWARDS, tipping
 from engine.units import Units, boxes_of
 
 ARMS_REACH, SHOULDERS, STANCES = 1000 * MM, 500 * MM, 41
 """A person stands at one of so many places across the hold."""
-CRUSHING_KG, CRUSHING_RATIO = 15, 3
 MOST_OFFSET = {X: 0.15, Y: 0.06}
 """How far from the middle a full payload may weigh, as a share of the hold's side."""
 USUAL_PAYLOAD_KG_M3 = 200
@@ -88,7 +86,7 @@ def _squashed(cargo: Cargo, units: Units) -> Iterator[Finding]:
     """Many boxes may crush a light one, though none is heavy beside it."""
     limits = np.array([likely_top_kg(item) for item in cargo.items])
     if limits.min() < cargo.weight.sum():
-        burden = weight_on_top(cargo)
+        burden = cargo.weight_on_top
         if len(boxes := np.flatnonzero((burden > limits) & ~cargo.is_deck)):
             worst = units.weight(round(burden[boxes].max()))
             rest = f"{'up to ' * (len(boxes) > 1)}{worst}"

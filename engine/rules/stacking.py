@@ -11,19 +11,6 @@ from engine.units import Units
 TOLERANCE_KG = 1e-6
 
 
-def weight_on_top(cargo: Cargo) -> np.ndarray:
-    """Each box passes its weight and its burden down, shared by contact area."""
-    count, cargo = len(cargo), cargo.with_arches
-    upper, lower = cargo.contacts
-    total_area = np.bincount(upper, cargo.contact_areas, minlength=len(cargo))
-    share = cargo.contact_areas / total_area[upper]
-    burden, level = np.zeros(len(cargo)), cargo.low[upper, Z]
-    for height in np.unique(level)[::-1]:
-        here = level == height
-        np.add.at(burden, lower[here], share[here] * (cargo.weight + burden)[upper[here]])
-    return burden[:count]
-
-
 def findings(cargo: Cargo, units: Units) -> Iterator[Finding]:
     # For a carton, its pallet's deck is the floor, and it may be stacked there on any day.
     is_carton = cargo.handled_as != np.arange(len(cargo))
@@ -42,7 +29,7 @@ def findings(cargo: Cargo, units: Units) -> Iterator[Finding]:
     limits = np.array([item.max_top_kg for item in cargo.items], dtype=float)
     if np.isnan(limits).all():
         return
-    burden = weight_on_top(cargo)
+    burden = cargo.weight_on_top
     for index in np.flatnonzero(burden > limits + TOLERANCE_KG):
         message = f"Bears {units.weight(burden[index])}, at most {units.weight(limits[index])}"
         yield Finding(

@@ -242,7 +242,8 @@ def next_layer(data: TaskData, builder: LayerBuilder, kinds: Ints, tried: int, o
                 for index in range(totals.boxes):
                     builder.left[builder.rows[index].kind] += 1
                 rate = totals.volume / sides(data, kind, turn)[0]
-                best, chosen = (rate, (kind, turn)) if rate > best else (best, chosen)
+                if rate > best:
+                    best, chosen = rate, (kind, turn)
             number += 1
     if chosen[0] == NONE:
         return 0
