@@ -8,7 +8,7 @@ from itertools import accumulate
 
 SMALLEST_PIECE, LARGEST_PIECE = 0.03, 0.25
 """As shares of a vehicle."""
-MOST_CUTS, COARSENING = 400, 1.2
+MOST_CUTS, COARSENING = 700, 1.2
 """The smallest piece grows by this factor until a day has no more cuts than this."""
 
 

@@ -1,8 +1,11 @@
 """Rounds for days with many cartons: anneal on estimates, pack the result, and mend what fails."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.model import Objective
 from engine.solvers.default.routing import fill_estimate
 from engine.solvers.default.routing.annealer import COLD, FINISH, HOT, Annealer
 from engine.solvers.default.routing.arrays import SPACE
@@ -12,14 +15,11 @@ from engine.solvers.default.routing.shared_pool import Routes
 FIRST_SPACE = 0.9
 """The first plan leaves room, so that most of its routes load at once."""
 SHORTEST_ROUND = 1e-3
-EFFORT_A_SECOND, LEAST_EFFORT, MOST_EFFORT = 6e7, 1e6, 6e7
-"""The packing that a round's routes share, for each of its seconds, and the bounds for one."""
+LEAST_EFFORT = 1e6
 SPACE_MARGIN, MENDING_LEEWAY = 0.01, 0.02
 """Routes stay so far under the SPACE at which half would load, and may pass that while mending."""
 LEAST_DARING, MOST_DARING = 0.015, 0.3
 """Routes that all load teach little, so the next limit is higher, by an amount that doubles."""
-ESTIMATING_SHARE, ESTIMATING_SHARE_BY_TRIPS = 0.63, 0.35
-"""The share of a round before its routes are packed. The fewest trips need more mending."""
 ITERATIONS_A_SECOND, ITERATIONS_A_NODE = 5e4, 400
 """A round with fewer estimating iterations than this starts cooler."""
 SAMPLE, MOST_STAGES = 6, 6
@@ -28,8 +28,12 @@ MOST_PASSES, MENDING_SHARE = 30, 0.06
 """The first mending takes this share of a round, the second half as much, and so on."""
 MOST_FAILURES = 0.25
 """Once this share of the routes has failed, the estimates are mended before the rest are tried."""
+RETREAT = 0.01
+"""When so many fail again, the estimates are learning too slowly, and the limit falls by this."""
 RISK_PRICE = 0.3
 """While mending, this keeps the routes that have loaded: see `risk_price` in CONTROL."""
+CHANGED_BY_A_FAILURE, LEAST_REPEAT = 3, 0.2
+"""Mending a route changes about so many. A pass is taken to last at least this share of the last."""
 LAST_PASSES, LAST_CAUTION = 4, 0.02
 """With time for fewer passes than this, the limit falls by this SPACE over their number."""
 FULLEST_FLEET, LAST_DROP = 0.995, 0.7
@@ -38,9 +42,36 @@ PAST_LIMIT, MOST_GROWTH = 0.003, 1.3
 """The nodes of a route that failed grow until it is so far past the limit, or by this factor."""
 
 
+class Pace(NamedTuple):
+    """How a worker divides its time."""
+
+    seconds_a_node: float
+    """The usual length of a round, for each node."""
+    longest_first_round: float
+    """As a share of the run."""
+    estimating_share: float
+    """The share of a round before its routes are packed."""
+    effort_a_second: float
+    """The packing that a round's routes share, for each of its seconds."""
+    most_effort: float
+    """For one route."""
+
+
+FOR_COST = Pace(0.028, 0.25, estimating_share=0.63, effort_a_second=6e7, most_effort=6e7)
+FOR_TRIPS = FOR_COST._replace(estimating_share=0.35)
+FOR_FULLER_LOADS = Pace(0.1, 0.15, estimating_share=0.22, effort_a_second=1.2e8, most_effort=2e8)
+
+
+def pace_of(objective: Objective, worker: int) -> Pace:
+    """Harder packing saves trips with mixed cartons but not with like ones, so workers differ."""
+    if objective != "trips":
+        return FOR_COST
+    return FOR_FULLER_LOADS if worker % 2 else FOR_TRIPS
+
+
 class EstimatedRounds:
-    def __init__(self, annealer: Annealer, rng: np.random.Generator) -> None:
-        self._annealer, self._searcher = annealer, annealer.searcher
+    def __init__(self, annealer: Annealer, pace: Pace, rng: np.random.Generator) -> None:
+        self._annealer, self._searcher, self._pace = annealer, annealer.searcher, pace
         self._control, context = annealer.searcher.control, annealer.searcher.context
         self._rng, self._effort, self._daring = rng, LEAST_EFFORT, 0.0
         self._by_trips = annealer.instance.objective == "trips"
@@ -61,12 +92,12 @@ class EstimatedRounds:
         annealer, control = self._annealer, self._control
         begin = annealer.spent
         length = max(end - begin, SHORTEST_ROUND)
-        effort = EFFORT_A_SECOND * length * annealer.seconds / max(1, len(routes))
-        self._effort = float(np.clip(effort, LEAST_EFFORT, MOST_EFFORT))
+        effort = self._pace.effort_a_second * length * annealer.seconds / max(1, len(routes))
+        self._effort = float(np.clip(effort, LEAST_EFFORT, self._pace.most_effort))
         limit = fill_estimate.space_loadable_with(self._effort) - SPACE_MARGIN + self._daring
         control["space_limit"] = control["risky_space"] = limit
         control["estimating"], control["risk_price"] = True, 0.0
-        share = length * (ESTIMATING_SHARE_BY_TRIPS if self._by_trips else ESTIMATING_SHARE)
+        share = length * self._pace.estimating_share
         if self._by_trips:
             routes = self._with_fewest_trips(routes, begin + share / 2)
         iterations = ITERATIONS_A_SECOND * share * annealer.seconds / len(annealer.instance.parts)
@@ -130,17 +161,30 @@ class EstimatedRounds:
             is_limited = self._by_trips and control["most_trips"] < annealer.no_limit
             needs_trip = is_limited and not annealer.is_complete(routes)
             mending = MENDING_SHARE * length / passes
-            # Another pass is taken to last as long as this one.
-            passes_left = (deadline - now) / (now - begin + mending)
+            passes_left = (deadline - now) / ((now - begin) * self._share_to_repeat() + mending)
             if (all_loaded and not needs_trip) or passes_left < 1:
                 break
             control["risk_price"] = RISK_PRICE * annealer.unit * passes
             if passes_left < LAST_PASSES:
                 control["space_limit"] -= LAST_CAUTION / passes_left
+            if passes > 1 and self._failures() >= self._most_failures(routes):
+                control["space_limit"] -= RETREAT
             if needs_trip:
                 annealer.set_limit(control["most_trips"] + 1)
             self._searcher.adopt(routes)
             annealer.anneal(annealer.spent + mending, 2 * COLD, COLD / 2)
+
+    def _share_to_repeat(self) -> float:
+        """The next pass's packing, as a share of the last one's."""
+        tried = max(1, np.count_nonzero(self._searcher.context.search.trials["work"]))
+        return float(np.clip(CHANGED_BY_A_FAILURE * self._failures() / tried, LEAST_REPEAT, 1))
+
+    def _failures(self) -> int:
+        return int(np.count_nonzero(self._searcher.context.search.trials["shortfall"]))
+
+    @staticmethod
+    def _most_failures(routes: Routes) -> int:
+        return max(2, int(MOST_FAILURES * len(routes)))
 
     def _try_routes(self, most: int | None = None) -> bool:
         """Pack the best routes, or a sample of them, and learn. Returns whether none failed."""
@@ -148,8 +192,8 @@ class EstimatedRounds:
         estimates, trials = search.best.routes["used"][:, SPACE].copy(), search.trials
         untried = [slot for slot, nodes in routes.items() if len(nodes) > 1]
         untried = self._rng.permutation(untried)[:most].tolist()
-        trials[:], most_failures = 0, max(2, int(MOST_FAILURES * len(routes)))
-        while untried and (batch := most_failures - np.count_nonzero(trials["shortfall"])) > 0:
+        trials[:] = 0
+        while untried and (batch := self._most_failures(routes) - self._failures()) > 0:
             trials["effort"][untried[:batch]] = self._effort
             self._searcher.adopt(routes)
             trials["effort"], untried = 0, untried[batch:]

@@ -11,7 +11,7 @@ from engine.packing.packer import QUICK
 from engine.solvers.common.budget import Budget
 from engine.solvers.default.routing import fill_estimate, partition
 from engine.solvers.default.routing.annealer import COLD, FINISH, HOT, Annealer
-from engine.solvers.default.routing.estimated_rounds import EstimatedRounds
+from engine.solvers.default.routing.estimated_rounds import EstimatedRounds, pace_of
 from engine.solvers.default.routing.problem import Instance
 from engine.solvers.default.routing.searcher import Searcher
 from engine.solvers.default.routing.shared_pool import Routes, SharedPool, Snapshot
@@ -30,9 +30,7 @@ BOX_EFFORT = Effort(first=5e4, credit_per_request=4e3, most=8e6, repair=1e6)
 CARTON_EFFORT = Effort(first=1e6, credit_per_request=2e4, most=8e7, repair=2e7)
 ROUNDS, COOLING = 8, 0.5
 """The last round starts this much cooler than the first."""
-SECONDS_A_NODE, MOST_CARTON_ROUNDS = 0.028, 40
-"""With many cartons, a round takes about this long for each node."""
-LONGEST_FIRST_ROUND = 0.25
+MOST_CARTON_ROUNDS = 40
 OPENING = 0.01
 """The first share, spent improving the first plan, so that an early stop has something decent."""
 PARTITION_SHARE = 0.04
@@ -58,7 +56,7 @@ class Worker:
         self._control = self._searcher.control
         self._cartons = fill_estimate.has_many_cartons(instance)
         self._annealer = Annealer(instance, pool, budget, self._searcher, halt)
-        self._partition_share = 0.0
+        self._pace, self._partition_share = pace_of(instance.objective, number), 0.0
 
     @property
     def iterations(self) -> int:
@@ -110,11 +108,10 @@ class Worker:
         nodes, seconds, last = len(self._instance.parts), self._annealer.seconds, 1 - FINISH
         if not self._cartons:
             return np.linspace(0, last, ROUNDS + 1)[1:].tolist()
-        rounds = seconds / (SECONDS_A_NODE * nodes)
+        rounds = seconds / (self._pace.seconds_a_node * nodes)
         usual = last / int(np.clip(rounds, 1, MOST_CARTON_ROUNDS))
         # Better plans come only at a round's end, so a long run begins with short rounds.
-        ends, length = [0.0], SECONDS_A_NODE * nodes / max(seconds, 1e-9) / 2
-        length = min(length, LONGEST_FIRST_ROUND)
+        ends, length = [0.0], min(0.5 / max(rounds, 1e-9), self._pace.longest_first_round)
         while length < usual / 2:
             ends.append(ends[-1] + length)
             length *= 2
@@ -130,7 +127,9 @@ class Worker:
         control["repair_effort"], control["space_limit"] = QUICK, 1.001
         self._annealer.set_limit(self._annealer.no_limit)
         routes = searcher.starting_routes()
-        estimator = EstimatedRounds(self._annealer, self._rng) if self._cartons else None
+        estimator = (
+            EstimatedRounds(self._annealer, self._pace, self._rng) if self._cartons else None
+        )
         searcher.adopt(estimator.first_routes() if estimator and not routes else routes)
         self._annealer.measure_unit()
         control["repair_effort"] = effort.repair
