@@ -2,7 +2,7 @@ import threading
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QLocale, QPoint
 from PySide6.QtGui import QPageRanges
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
@@ -119,7 +119,18 @@ def to_file(printer, path):
     return printer
 
 
-def test_printing_sends_the_chosen_pages(user, page, monkeypatch):
+@pytest.fixture
+def in_country(locale):
+    before = QLocale()
+    QLocale.setDefault(QLocale(locale))
+    yield
+    QLocale.setDefault(before)
+
+
+@pytest.mark.parametrize(("locale", "width"), [("en_GB", 595), ("en_US", 612)])
+def test_printing_sends_the_chosen_pages_on_the_countrys_paper(
+    in_country, user, page, monkeypatch, width
+):
     def choose_a_file(dialog):
         to_file(dialog.printer(), user.folder / "printed.pdf")
         dialog.printer().setPageRanges(QPageRanges.fromString("2-3"))
@@ -129,8 +140,6 @@ def test_printing_sends_the_chosen_pages(user, page, monkeypatch):
     wait_for(user, page, "5 pages")
     user.click(page.print_button)
     pages = PdfReader(user.folder / "printed.pdf").pages
-    # The paper is A4 or Letter, by the machine's country.
-    width = round(page.preview.pages.sizes[0][0])
     assert [(round(each.mediabox.width), len(each.images)) for each in pages] == [(width, 1)] * 2
     printer = to_file(QPrinter(), user.folder / "stopped.pdf")
     assert not send(page.preview.pages, printer, lambda share: share < 0.1)
