@@ -24,6 +24,8 @@ ITERATIONS_A_SECOND, ITERATIONS_A_NODE = 5e4, 400
 """A round with fewer estimating iterations than this starts cooler."""
 SAMPLE, MOST_STAGES = 6, 6
 """Between the stages of annealing, so many routes are packed to correct the estimates."""
+FIRST_OBSERVATIONS = 40
+"""Until so many routes have been packed, even a small day anneals in stages."""
 MOST_PASSES, MENDING_SHARE = 30, 0.06
 """The first mending takes this share of a round, the second half as much, and so on."""
 MOST_FAILURES = 0.25
@@ -33,7 +35,7 @@ RETREAT = 0.01
 RISK_PRICE = 0.3
 """While mending, this keeps the routes that have loaded: see `risk_price` in CONTROL."""
 CHANGED_BY_A_FAILURE, LEAST_REPEAT = 3, 0.2
-"""Mending a route changes about so many. A pass is taken to last at least this share of the last."""
+"""Mending a route changes about so many. A pass takes at least this share of the one before."""
 LAST_PASSES, LAST_CAUTION = 4, 0.02
 """With time for fewer passes than this, the limit falls by this SPACE over their number."""
 FULLEST_FLEET, LAST_DROP = 0.995, 0.7
@@ -114,7 +116,8 @@ class EstimatedRounds:
 
     def _anneal(self, routes: Routes, end: float, hot: float) -> None:
         annealer, searcher = self._annealer, self._searcher
-        stages = int(np.clip(len(routes) // (2 * SAMPLE), 1, MOST_STAGES))
+        unseen = FIRST_OBSERVATIONS - sum(map(len, annealer.pool.observations.values()))
+        stages = int(np.clip(max(len(routes) // 2, unseen) // SAMPLE, 1, MOST_STAGES))
         ends = np.linspace(annealer.spent, end, stages + 1)
         temperatures = np.geomspace(hot, COLD / 2, stages + 1)
         for stage in range(stages):
