@@ -38,6 +38,8 @@ CHANGED_BY_A_FAILURE, LEAST_REPEAT = 3, 0.2
 """Mending a route changes about so many. A pass takes at least this share of the one before."""
 LAST_PASSES, LAST_CAUTION = 4, 0.02
 """With time for fewer passes than this, the limit falls by this SPACE over their number."""
+HOPELESS = 0.4
+"""Mending is given up with time for less than this share of a pass."""
 FULLEST_FLEET, LAST_DROP = 0.995, 0.7
 """No trip is dropped if the others would be fuller on average, or after this share of the time."""
 PAST_LIMIT, MOST_GROWTH = 0.003, 1.3
@@ -163,9 +165,9 @@ class EstimatedRounds:
             routes, now = annealer.best_routes(), annealer.spent
             is_limited = self._by_trips and control["most_trips"] < annealer.no_limit
             needs_trip = is_limited and not annealer.is_complete(routes)
-            mending = MENDING_SHARE * length / passes
+            mending = min(MENDING_SHARE * length / passes, max(deadline - now, 1e-9) / LAST_PASSES)
             passes_left = (deadline - now) / ((now - begin) * self._share_to_repeat() + mending)
-            if (all_loaded and not needs_trip) or passes_left < 1:
+            if (all_loaded and not needs_trip) or passes_left < HOPELESS:
                 break
             control["risk_price"] = RISK_PRICE * annealer.unit * passes
             if passes_left < LAST_PASSES:
