@@ -1,16 +1,19 @@
 """Sends the very pages of the preview to a printer."""
 
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QPageSize, QPainter
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from engine import InputError
 from gui.views.papers.preview import PdfPages
 
 DOTS_AN_INCH, POINTS_AN_INCH = 300, 72
+DIALOG_NEEDS_A_PRINTER = sys.platform in ("win32", "darwin")
+"""There Qt shows no dialog without one, and tells only its log."""
 
 
 def _page_size(pages: PdfPages, index: int) -> QPageSize:
@@ -42,6 +45,8 @@ def send(pages: PdfPages, printer: QPrinter, goes_on: Callable[[float], bool]) -
 
 def ask_and_print(pdf: bytes, title: str, parent: QWidget) -> bool:
     """Return whether the pages were sent."""
+    if DIALOG_NEEDS_A_PRINTER and not QPrinterInfo.availablePrinterNames():
+        raise InputError("No printer is set up on this computer. Add one, or save the PDF instead")
     pages, printer = PdfPages(pdf), QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(title)
     printer.setPageSize(_page_size(pages, 0))

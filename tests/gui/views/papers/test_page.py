@@ -4,7 +4,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QLocale, QPoint
 from PySide6.QtGui import QPageRanges
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 
 from engine.formats.reports.pdf.pages import Document
 from gui.controllers.drafts import STOPPED
@@ -127,6 +127,7 @@ def in_country(locale):
     QLocale.setDefault(before)
 
 
+@pytest.mark.qt_log_ignore("Cannot be used on non-native printers", extend=True)
 @pytest.mark.parametrize(("locale", "width"), [("en_GB", 595), ("en_US", 612)])
 def test_printing_sends_the_chosen_pages_on_the_countrys_paper(
     in_country, user, page, monkeypatch, width
@@ -137,12 +138,22 @@ def test_printing_sends_the_chosen_pages_on_the_countrys_paper(
         return True
 
     monkeypatch.setattr(QPrintDialog, "exec", choose_a_file)
+    monkeypatch.setattr("gui.views.papers.printing.DIALOG_NEEDS_A_PRINTER", False)
     wait_for(user, page, "5 pages")
     user.click(page.print_button)
     pages = PdfReader(user.folder / "printed.pdf").pages
     assert [(round(each.mediabox.width), len(each.images)) for each in pages] == [(width, 1)] * 2
     printer = to_file(QPrinter(), user.folder / "stopped.pdf")
     assert not send(page.preview.pages, printer, lambda share: share < 0.1)
+
+
+def test_windows_without_a_printer_says_so(user, page, monkeypatch, qtbot):
+    monkeypatch.setattr("gui.views.papers.printing.DIALOG_NEEDS_A_PRINTER", True)
+    monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", list)
+    wait_for(user, page, "5 pages")
+    with qtbot.waitSignal(user.session.notices.warned) as warned:
+        user.click(page.print_button)
+    assert warned.args[0].startswith("No printer is set up")
 
 
 def test_the_page_warns_while_a_box_is_on_the_dock(user, page):
