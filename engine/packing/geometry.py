@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from engine.jit.kernels import Record, Records, inlined
 
+MILLIMETRE = 1000.0
 SUPPORT_ROUNDING = 1e-13
 """Lets a box with exactly the required share of support pass, whatever floats make of it."""
 
@@ -40,6 +41,12 @@ def extent_of(kinds: Records, box: Record) -> Extent:
 def overlap(low: int, high: int, other_low: int, other_high: int) -> int:
     """The length that two intervals have in common."""
     return max(0, min(high, other_high) - max(low, other_low))
+
+
+@inlined
+def in_whole_millimetres(offset: float) -> float:
+    """Round an offset down, since no loader can place a box more finely."""
+    return offset // MILLIMETRE * MILLIMETRE
 
 
 @inlined

@@ -6,7 +6,7 @@ from engine.jit.kernels import Record, inlined, subroutine
 from engine.packing.arrays import PackingState
 from engine.packing.constraints.arches import is_in_arch_lane
 from engine.packing.constraints.doors import is_at_side_door
-from engine.packing.geometry import Extent, extent_of
+from engine.packing.geometry import MILLIMETRE, Extent, extent_of
 
 SLACK_KG = 1e-3
 
@@ -75,6 +75,7 @@ def balance_axles(packing: PackingState, hold: Record) -> float:
             packing.load[last].placed = False
             lost += packing.kinds[packing.load[last].kind].volume
             least, most = _shifts(packing, hold)
+    shift = np.ceil(least / MILLIMETRE) * MILLIMETRE
     for index in range(last):
-        packing.load[index].x += int(least)
+        packing.load[index].x += int(shift if shift <= most else least)
     return lost

@@ -4,10 +4,10 @@ import numpy as np
 
 from engine.jit.kernels import inlined, kernel, subroutine
 from engine.jit.rng import below, exponential, uniform
-from engine.packing.geometry import footprint_overlap
+from engine.packing.geometry import MILLIMETRE, footprint_overlap
 from engine.packing.pallet.arrays import Stacking
 from engine.packing.pallet.cost import stack_cost
-from engine.packing.pallet.spots import MM, drop, place
+from engine.packing.pallet.spots import drop, place
 
 SLIDE, SWAP = 0.25, 0.3
 """The shares of these moves. The rest put cartons back at good spots."""
@@ -66,7 +66,7 @@ def _move(stack: Stacking) -> bool:
     is_swap = SLIDE <= draw < SLIDE + SWAP
     _take_with_all_above(stack, first)
     if draw < SLIDE:
-        step = MM * (1 + int(LONGEST_SLIDE_MM * uniform(rng_state) ** 2))
+        step = MILLIMETRE * (1 + int(LONGEST_SLIDE_MM * uniform(rng_state) ** 2))
         dx, dy = ((step, 0.0), (-step, 0.0), (0.0, step), (0.0, -step))[below(rng_state, 4)]
     else:
         for _ in range(1 if is_swap else below(rng_state, 4)):

@@ -6,6 +6,7 @@ from engine.jit.kernels import Record, inlined, subroutine
 from engine.jit.rng import uniform
 from engine.packing.geometry import (
     footprint_overlap,
+    in_whole_millimetres,
     is_supported,
     may_rest,
     signed_overlap,
@@ -13,7 +14,6 @@ from engine.packing.geometry import (
 )
 from engine.packing.pallet.arrays import Stacking
 
-MM = 1000.0
 SNUGNESS, OVERHANG, TIE, WASTED_TOP, NOISE = 0.5, 0.8, 0.25, 0.3, 0.25
 """The parts of a spot's score, beside its height in `level`s."""
 MOSTLY_COVERED = 0.7
@@ -115,8 +115,8 @@ def _try_within(stack: Stacking, box: int, x: float, y: float, x2: float, y2: fl
         spare_x, spare_y = x2 - x - kind.sides[turn, 0], y2 - y - kind.sides[turn, 1]
         for along in range(3 if spare_x else 1):
             for across in range(3 if spare_y else 1):
-                dx = spare_x // (2 * MM) * MM if along == 2 else spare_x * along
-                dy = spare_y // (2 * MM) * MM if across == 2 else spare_y * across
+                dx = in_whole_millimetres(spare_x / 2) if along == 2 else spare_x * along
+                dy = in_whole_millimetres(spare_y / 2) if across == 2 else spare_y * across
                 _try(stack, box, x + dx, y + dy, turn)
 
 

@@ -8,6 +8,7 @@ from engine.packing.contacts import NONE
 from engine.packing.geometry import (
     contact_area,
     footprint_overlap,
+    in_whole_millimetres,
     is_supported,
     signed_overlap,
 )
@@ -109,7 +110,8 @@ def _close_up(load: Stowage) -> bool:
             return False
         ahead, behind = min(ahead, bodies[box].x), min(behind, terms.length - bodies[box].x2)
     room = behind if load.progress[0].cost >= BROKEN else -ahead
-    step = np.floor(room * min(1.0, 1.5 * uniform(load.rng_state) ** 2))
+    share = 1.5 * uniform(load.rng_state) ** 2
+    step = room if share >= 1 else np.sign(room) * in_whole_millimetres(abs(room) * share)
     for box in range(len(bodies) if step else 0):
         take(load, box)
         bodies[box].x, bodies[box].x2, bodies[box].placed = (
@@ -129,7 +131,8 @@ def _are_alike(load: Stowage, box: int, other: int) -> bool:
 @inlined
 def _aligned(load: Stowage, low: float, high: float, side: float) -> float:
     """Where a side begins that is flush with either end of a span, or in its middle."""
-    return low + (high - low - side) * below(load.rng_state, 3) // 2
+    spare = high - low - side
+    return low + (0.0, in_whole_millimetres(spare / 2), spare)[below(load.rng_state, 3)]
 
 
 @subroutine

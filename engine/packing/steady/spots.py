@@ -8,6 +8,7 @@ from engine.jit.kernels import Record, inlined, subroutine
 from engine.jit.rng import uniform
 from engine.packing.geometry import (
     footprint_overlap,
+    in_whole_millimetres,
     is_beyond_reach,
     is_in_the_way,
     is_supported,
@@ -231,7 +232,7 @@ def _try_turn(
     for lane in 0.0, widest - width, y, y2 - width:
         lanes = _add_lane(load, lanes, lane, least, most)
     if load.goods[box].heavy:
-        lanes = _add_lane(load, lanes, (y + y2 - width) // 2, least, most)
+        lanes = _add_lane(load, lanes, y + in_whole_millimetres((y2 - y - width) / 2), least, most)
     for index in range(count):
         other = bodies[load.around[index]]
         if other.z <= z < other.z2 and other.x2 > first and other.x < last + length:

@@ -6,6 +6,7 @@ import pytest
 from engine import Axles, Settings, check, pack, solve
 from engine.editing.changes import unload
 from engine.editing.repacking import best_place, repack
+from engine.model import MM
 from engine.solvers.common.budget import Budget
 from engine.solvers.finishing import _searching_settings
 from tests.support.builders import CM, NO_HALT, customer, day_of, item, ruled, solved, van
@@ -31,6 +32,16 @@ def test_steady_loads_are_lower_than_tight_ones_for_the_same_trips(planner):
     assert top_of(steady.plan) <= 60 < top_of(tight.plan)
     assert steady.report.valid and not steady.report.findings
     assert steady.report.distance == pytest.approx(tight.report.distance)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_boxes_of_whole_millimetres_stand_at_whole_millimetres(seed):
+    sizes = (40.1, 35.2, 30), (31.4, 25.5, 22), (20.7, 18.8, 15), (52, 44.3, 21)
+    items = [item(str(n), size, quantity=3) for n, size in enumerate(sizes)]
+    orders = [customer(key, *items, at=(n, 1)) for n, key in enumerate("abc")]
+    plan = solved(day_of(orders, van((220, 110, 130))), iterations=3000, seed=seed).plan
+    corners = [side for trip in plan.trips for p in trip.placements for side in (p.x, p.y)]
+    assert len(corners) == 72 and not any(side % MM for side in corners)
 
 
 def test_stop_leaves_a_steady_load(monkeypatch):
