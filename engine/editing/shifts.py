@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engine.model import Day, Vehicle
+from engine.model.day import lacks_shift
 from engine.travel import lacks_depot, trip_legs
 
 SPARE_MIN, ROUNDED_TO_MIN, CUSTOMERS_ASKED = 60, 30, 30
@@ -20,9 +21,9 @@ def suitable_start(day: Day, vehicle: Vehicle, usual: float) -> float:
 
 
 def without_shift(day: Day) -> list[Vehicle]:
-    return [vehicle for vehicle in day.fleet if day.lacks_shift(vehicle)]
+    return [vehicle for vehicle in day.fleet if lacks_shift(day, vehicle)]
 
 
 def with_shifts_from(day: Day, start: float) -> Day:
-    fleet = (replace(v, shift_start=start) if day.lacks_shift(v) else v for v in day.fleet)
+    fleet = (replace(v, shift_start=start) if lacks_shift(day, v) else v for v in day.fleet)
     return replace(day, fleet=tuple(fleet))

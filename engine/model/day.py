@@ -130,11 +130,6 @@ class Day:
             v.shift_end is not None or v.break_min or v.break_from is not None for v in self.fleet
         )
 
-    def lacks_shift(self, vehicle: Vehicle) -> bool:
-        """Whether the time at which the vehicle starts is left to the papers."""
-        has_clock = self.geometry not in ("benchmark", "nowhere")
-        return has_clock and not vehicle.shift_start and vehicle.shift_end is None
-
     def start_of(self, vehicle: Vehicle) -> Position:
         """Where a vehicle is loaded, and sets out from."""
         return vehicle.start or self.depot
@@ -153,3 +148,9 @@ class Day:
     def units_of(self, vehicle: Vehicle) -> int | None:
         """Return how many such vehicles may be used, or None for any number."""
         return None if self.rules.unlimited_fleet else vehicle.count
+
+
+def lacks_shift(day: Day, vehicle: Vehicle) -> bool:
+    """Whether the time at which the vehicle starts is left to the papers."""
+    has_clock = day.geometry not in ("benchmark", "nowhere")
+    return has_clock and not vehicle.shift_start and vehicle.shift_end is None

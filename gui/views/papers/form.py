@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.editing.shifts import without_shift
 from engine.formats.reports.choices import PageKind, PaperChoices
 from engine.formats.reports.label_sheets import LABEL_SHEETS
 from engine.units import boxes_of
@@ -159,7 +160,5 @@ class ChoicesForm(QWidget):
         self.dated.setChecked(bool(choices.date))
         self.date.setEnabled(bool(choices.date))
         self._fields.setRowVisible(self.paper, not is_labels)
-        self._fields.setRowVisible(
-            self.start, not is_labels and any(day.lacks_shift(v) for v in day.fleet)
-        )
+        self._fields.setRowVisible(self.start, not is_labels and bool(without_shift(day)))
         self._fields.setRowVisible(self.date, not day.date)

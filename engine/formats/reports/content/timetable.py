@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.model import Day, Plan, Trip
+from engine.model.day import lacks_shift
 from engine.rules import Report, TripScore, timing
 from engine.rules.score import scores
 from engine.rules.stages import TripLoad
@@ -52,7 +53,7 @@ def with_start(day: Day, plan: Plan, report: Report, start: float) -> Report:
     """Return the report with the times that the papers print."""
     driven_by: dict[tuple[str, int], list[int]] = defaultdict(list)
     for index, (trip, score) in enumerate(zip(plan.trips, report.scores, strict=True)):
-        if trip.stops and day.lacks_shift(day.vehicle[trip.vehicle]):
+        if trip.stops and lacks_shift(day, day.vehicle[trip.vehicle]):
             driven_by[trip.vehicle, score.unit].append(index)
     scored = list(report.scores)
     for indices in driven_by.values():
@@ -68,13 +69,15 @@ def early_starts(day: Day, plan: Plan, report: Report, start: float) -> dict[int
         index: f"Trip {index + 1} leaves at {clock(score.departure)}, before {clock(start)}, "
         "to keep its customers' windows."
         for index, (trip, score) in enumerate(zip(plan.trips, report.scores, strict=True))
-        if trip.stops and day.lacks_shift(day.vehicle[trip.vehicle]) and score.departure < start
+        if trip.stops and lacks_shift(day, day.vehicle[trip.vehicle]) and score.departure < start
     }
 
 
 def start_notice(day: Day, plan: Plan, start: float) -> str:
     """Says why the papers' times differ from the plan's. Empty where they do not."""
-    if not (start and any(t.stops and day.lacks_shift(day.vehicle[t.vehicle]) for t in plan.trips)):
+    if not (
+        start and any(t.stops and lacks_shift(day, day.vehicle[t.vehicle]) for t in plan.trips)
+    ):
         return ""
     return (
         f"No shift was given, so the papers start the day at {clock(start)}. The plan itself "
