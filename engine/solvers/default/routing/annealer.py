@@ -17,7 +17,9 @@ STEPS = 200
 """The temperature changes at least so often in a run."""
 FINISH = 0.03
 """The last share of the time, in which nothing worse is accepted."""
-ITERATIONS_A_SECOND = 20_000
+ESTIMATES_AN_ITERATION = 8
+"""An iteration on estimates packs nothing, so this many count as one against a limit."""
+ITERATIONS_A_SECOND = 2_500
 """Turns an iteration limit into the seconds that lengths and efforts are chosen by."""
 ABSENCE_STEP = 1e-3
 OVERLAP_SHARE, OVERLAP_CREDIT, OVERLAP_LEEWAY = 0.3, 1e4, 5e7
@@ -38,10 +40,14 @@ class Annealer:
         self.no_limit = len(instance.problem.slots)
         self.unit = 0.0
         """The cost that temperatures are measured in."""
+        self._estimated = 0
+        """How many of the search's iterations were on estimates."""
 
     @property
     def iterations(self) -> int:
-        return int(self._control["iterations"])
+        """The iterations that count against the budget."""
+        packed = int(self._control["iterations"]) - self._estimated
+        return packed + math.ceil(self._estimated / ESTIMATES_AN_ITERATION)
 
     @property
     def work_done(self) -> int:
@@ -77,7 +83,11 @@ class Annealer:
         """Search for a moment, but not past the share `end` of the budget."""
         control = self._control
         control["temperature"] = self.unit * temperature
-        self.searcher.run(work, self._budget.iteration_at(min(end, self.spent + 1 / STEPS)))
+        before, is_estimating = int(control["iterations"]), bool(control["estimating"])
+        more = self._budget.iteration_at(min(end, self.spent + 1 / STEPS)) - self.iterations
+        more = min(more * (ESTIMATES_AN_ITERATION if is_estimating else 1), 2**62)
+        self.searcher.run(work, before + more)
+        self._estimated += is_estimating * (int(control["iterations"]) - before)
         excess = (control["overlap_work"] - OVERLAP_SHARE * self.work_done) / OVERLAP_LEEWAY
         control["overlap_credit"] = OVERLAP_CREDIT * math.exp(np.clip(-excess, -8, 3))
 

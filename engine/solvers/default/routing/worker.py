@@ -1,7 +1,6 @@
 """One thread's strategy: rounds of annealing, each closed by the best partition of all routes."""
 
 import time
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -32,8 +31,6 @@ CARTON_EFFORT = Effort(first=1e6, credit_per_request=2e4, most=8e7, repair=2e7)
 ROUNDS, COOLING = 8, 0.5
 """The last round starts this much cooler than the first."""
 MOST_CARTON_ROUNDS = 40
-CARTON_ITERATIONS_A_STEP = 8
-"""An iteration on estimates packs nothing, so this many count as one against a limit."""
 OPENING = 0.01
 """The first share, spent improving the first plan, so that an early stop has something decent."""
 PARTITION_SHARE = 0.04
@@ -58,8 +55,6 @@ class Worker:
         self._searcher = Searcher(instance, pool, number, seed, halt)
         self._control = self._searcher.control
         self._cartons = fill_estimate.has_many_cartons(instance)
-        if self._cartons:
-            budget = replace(budget, iterations=budget.iterations * CARTON_ITERATIONS_A_STEP)
         self._annealer = Annealer(instance, pool, budget, self._searcher, halt)
         self._pace, self._partition_share = pace_of(instance.objective, number), 0.0
 

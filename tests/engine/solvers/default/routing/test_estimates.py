@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine import check
+from engine import Settings, check, solve
 from engine.solvers.default.routing import fill_estimate
 from engine.solvers.default.routing.arrays import SPACE, TRIAL, VOLUME
 from engine.solvers.default.routing.fill_estimate import Observation, SpaceModel
@@ -72,6 +72,13 @@ def test_every_carton_is_loaded_however_short_the_run(objective, iterations):
     assert len(every_box(result.plan)) == day.box_count
 
 
+def test_workers_at_different_paces_load_every_carton():
+    day = carton_day(split=True)
+    result = solve(day, Settings(iterations=300, workers=2, objective="trips"))
+    assert result.report.valid
+    assert len(every_box(result.plan)) == day.box_count
+
+
 def test_a_run_with_an_iteration_limit_repeats():
     first, second = (solved(carton_day(36), iterations=2000).plan for _ in range(2))
     assert first == second
@@ -80,7 +87,7 @@ def test_a_run_with_an_iteration_limit_repeats():
 def test_a_fleet_that_is_too_small_is_filled_and_the_rest_waits():
     day = carton_day(split=True)
     day = replace(day, fleet=(replace(day.fleet[0], count=2),))
-    result = solved(day, iterations=2000, objective="trips")
+    result = solved(day, iterations=400, objective="trips")
     assert len(result.plan.trips) == 2 and result.plan.dock
     assert all(finding.trip is None for finding in check(day, result.plan).violations)
     assert result.report.fill > 0.6
