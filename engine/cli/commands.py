@@ -288,7 +288,8 @@ def is_command(word: str) -> bool:
 
 def run(arguments: list[str]) -> int:
     try:
-        app(with_wildcards_expanded(arguments), prog_name="stowroute")
+        takes_many = arguments[:1] == ["remember"]
+        app(with_wildcards_expanded(arguments, takes_many), prog_name="stowroute")
     except engine.InputError as error:
         print(f"stowroute: {error}", file=sys.stderr)
         return BAD_INPUT

@@ -1,5 +1,6 @@
 """Where a command writes, and what it must not lose in doing so."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -63,6 +64,8 @@ class Destination:
         self.keep_replaced(project.day)
         with rescuing(project):
             save(with_lines(project, network), self.path, force=self.force)
+        # Standard output may be JSON.
+        print(f"Wrote {self.path}", file=sys.stderr)
         if self.extends_source:
             self._warn_of_broken_plans(project)
 

@@ -40,14 +40,20 @@ def _matches(pattern: str) -> list[str]:
     return sorted(name for name in found if not os.path.basename(name).startswith(OFFICE_LOCK_FILE))
 
 
-def with_wildcards_expanded(arguments: list[str]) -> list[str]:
+def with_wildcards_expanded(arguments: list[str], takes_many: bool) -> list[str]:
     """Expand * and ?, which Windows' shells leave to the program. No output is ever guessed."""
     if not IS_WINDOWS:
         return arguments
     expanded: list[str] = []
     for argument in arguments:
         is_output = expanded[-1:] in (["--out"], ["--chart"])
-        expanded += [argument] if is_output else _matches(argument) or [argument]
+        matches = [] if is_output else _matches(argument)
+        if len(matches) > 1 and not takes_many:
+            raise InputError(
+                f"{argument} matches {len(matches)} names, such as {matches[0]} and {matches[1]}, "
+                "but this command takes one. Give that, or the day's folder"
+            )
+        expanded += matches or [argument]
     return expanded
 
 

@@ -113,6 +113,13 @@ def test_wildcards_match_files_but_not_excels_lock_files(tmp_path, capsys):
     assert "*.xlsx: no such file" in capsys.readouterr().err
 
 
+def test_a_wildcard_with_several_matches_is_refused_where_one_file_is_wanted(tmp_path, capsys):
+    for name in "orders.csv", "fleet.csv":
+        (tmp_path / name).touch()
+    assert run(["inspect", "*.csv"]) == 2
+    assert "*.csv matches 2 names, such as fleet.csv and orders.csv" in capsys.readouterr().err
+
+
 def test_a_wildcard_never_chooses_a_file_to_replace(tmp_path):
     (old := tmp_path / "monday.pdf").write_bytes(b"%PDF-old")
     assert (solve_into("*.pdf"), old.read_bytes()) == (2, b"%PDF-old")
