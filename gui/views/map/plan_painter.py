@@ -111,7 +111,7 @@ class PlanPainter:
         named = [*numbered] if len(seen) <= MOST_NAMED else []
         named += seen if len(seen) <= MOST_ALL_NAMED else ()
         for key in dict.fromkeys([*picked[:MOST_NAMED], *named]):
-            label = self.sites.day.customer[key].label
+            label = self.sites.day.customer[key].name or key
             map_marks.paint_name(painter, room, seen[key], label, insist=picked == [key])
 
     def _paint_numbers(

@@ -31,7 +31,7 @@ from engine.travel.roads.network import OSM_CREDIT
 from engine.travel.straight import Floats
 from engine.units import Units, scale_bar
 
-MARGIN, STOP_RADIUS = 18, 6.0
+MARGIN, STOP_RADIUS, TRIP_RADIUS = 18, 6.0, 8.0
 POINTS_A_PIXEL = 0.58
 """Print is finer than a screen, so a pixel of the map's style is drawn smaller than a point."""
 LEAST_EXTENT = 400
@@ -95,12 +95,18 @@ class Mapper:
                 start = drawn(self._routes[index][0][:1])
                 farthest = np.linalg.norm(np.subtract(places, start), axis=1).argmax()
                 marks.append((index, index + 1, places[farthest]))
-        spots = spread([at for _, _, at in marks], drawn(ends), STOP_RADIUS, size).tolist()
+        radius = TRIP_RADIUS if only is None else STOP_RADIUS
+        spots = spread([at for _, _, at in marks], drawn(ends), radius, size).tolist()
         figure += [Shape([at, spot], INK, 0.4) for (*_, at), spot in zip(marks, spots, strict=True)]
         for (index, number, _), (x, y) in zip(marks, spots, strict=True):
             colour = trip_colour(index)
             ink = INK if is_light(colour) else PAPER
-            figure += [Disc(x, y, STOP_RADIUS, colour), Text(x, y, str(number), 6.5, ink)]
+            if only is None:
+                # A disc with a bare number would be read as a stop.
+                badge = rectangle(x - radius, y - radius / 2, 2 * radius, radius, colour)
+                figure += [badge, Text(x, y, f"T{number}", 6.5, ink)]
+            else:
+                figure += [Disc(x, y, radius, colour), Text(x, y, str(number), 6.5, ink)]
         for (x, y), terminal in zip(drawn(ends), terminals, strict=True):
             figure += [
                 rectangle(x - 6, y - 6, 12, 12, INK),

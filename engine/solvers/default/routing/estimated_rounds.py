@@ -181,7 +181,7 @@ class EstimatedRounds:
 
     def _share_to_repeat(self) -> float:
         """The next pass's packing, as a share of the last one's."""
-        tried = max(1, np.count_nonzero(self._searcher.context.search.trials["work"]))
+        tried = max(1, int(np.count_nonzero(self._searcher.context.search.trials["work"])))
         return float(np.clip(CHANGED_BY_A_FAILURE * self._failures() / tried, LEAST_REPEAT, 1))
 
     def _failures(self) -> int:

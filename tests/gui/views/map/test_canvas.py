@@ -73,5 +73,5 @@ def test_among_many_stops_only_those_of_the_chosen_trip_are_named(user, monkeypa
     monkeypatch.setattr("gui.views.map.plan_painter.MOST_ALL_NAMED", 2)
     monkeypatch.setattr("gui.widgets.map_marks.paint_name", lambda *a, insist: named.add(a[-1]))
     user.selection.choose_trip(1)
-    user.space.canvas.repaint()
+    user.wait_until(lambda: named)
     assert named & {"b", "c"} == {"c"}
