@@ -65,6 +65,7 @@ def new_context(instance: Instance, rng_state: RngState, halt: NDArray[np.bool_]
         slot_of=np.full(nodes, NONE),
         touched=np.zeros(slots, np.int64),
         open_slots=np.zeros(slots + 1, np.int64),
+        is_held=np.zeros(slots, bool),
         trials=records(slots, arrays.TRIAL),
         removed=np.zeros(nodes, np.int64),
         absent=np.zeros(nodes, np.int64),

@@ -128,7 +128,8 @@ class Annealer:
         """Drop the emptiest route. Also returns the limit on trips that goes with that."""
         limit = max(len(fewest) - 1, self._fewest_trips_possible())
         routes, usage = dict(fewest), self.instance.usage[0, :, SPACE]
-        loose = [slot for slot in routes if not self.instance.problem.slots["pinned"][slot]]
+        stays = self.instance.problem.slots["pinned"] | self.searcher.context.search.is_held
+        loose = [slot for slot in routes if not stays[slot]]
         if loose and len(routes) > limit:
             del routes[min(loose, key=lambda slot: usage[routes[slot]].sum())]
         return routes, limit

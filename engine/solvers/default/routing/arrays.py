@@ -293,6 +293,8 @@ class SearchState(NamedTuple):
     """The slots in which the draft differs from the current solution."""
     open_slots: NDArray[np.int64]
     """The slots that may have room for a removed node."""
+    is_held: NDArray[np.bool_]
+    """For each slot, whether the search leaves its route as it is."""
     trials: Records
     """A TRIAL for each slot, which is made when routes are next set from outside."""
     removed: NDArray[np.int64]

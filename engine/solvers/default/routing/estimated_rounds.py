@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from engine.model import Objective
 from engine.solvers.default.routing import fill_estimate
 from engine.solvers.default.routing.annealer import COLD, FINISH, HOT, Annealer
-from engine.solvers.default.routing.arrays import SPACE
+from engine.solvers.default.routing.arrays import NONE, SPACE
 from engine.solvers.default.routing.searcher import SLICE, routes_of
 from engine.solvers.default.routing.shared_pool import Routes
 
@@ -24,6 +24,10 @@ ITERATIONS_A_SECOND, ITERATIONS_A_NODE = 5e4, 400
 """A round with fewer estimating iterations than this starts cooler."""
 SAMPLE, MOST_STAGES = 6, 6
 """Between the stages of annealing, so many routes are packed to correct the estimates."""
+LEAST_ANNEALING = 0.7
+"""A stage anneals for at least this share of its time, however long its sample took."""
+EASY_FLEET, STRETCH = 0.99, 0.02
+"""The limit rises by up to STRETCH, until the routes' mean is this share of it."""
 FIRST_OBSERVATIONS = 40
 """Until so many routes have been packed, even a small day anneals in stages."""
 MOST_PASSES, MENDING_SHARE = 30, 0.06
@@ -75,7 +79,7 @@ def pace_of(objective: Objective, worker: int) -> Pace:
 
 class EstimatedRounds:
     def __init__(self, annealer: Annealer, pace: Pace, rng: np.random.Generator) -> None:
-        self._annealer, self._searcher, self._pace = annealer, annealer.searcher, pace
+        self._annealer, self._searcher, self.pace = annealer, annealer.searcher, pace
         self._control, context = annealer.searcher.control, annealer.searcher.context
         self._rng, self._effort, self._daring = rng, LEAST_EFFORT, 0.0
         self._by_trips = annealer.instance.objective == "trips"
@@ -96,15 +100,17 @@ class EstimatedRounds:
         annealer, control = self._annealer, self._control
         begin = annealer.spent
         length = max(end - begin, SHORTEST_ROUND)
-        effort = self._pace.effort_a_second * length * annealer.seconds / max(1, len(routes))
-        self._effort = float(np.clip(effort, LEAST_EFFORT, self._pace.most_effort))
+        effort = self.pace.effort_a_second * length * annealer.seconds
+        effort /= max(1, len(self._free(routes)))
+        self._effort = float(np.clip(effort, LEAST_EFFORT, self.pace.most_effort))
         limit = fill_estimate.space_loadable_with(self._effort) - SPACE_MARGIN + self._daring
         control["space_limit"] = control["risky_space"] = limit
         control["estimating"], control["risk_price"] = True, 0.0
-        share = length * self._pace.estimating_share
+        share = length * self.pace.estimating_share
         if self._by_trips:
             routes = self._with_fewest_trips(routes, begin + share / 2)
-        iterations = ITERATIONS_A_SECOND * share * annealer.seconds / len(annealer.instance.parts)
+        iterations = ITERATIONS_A_SECOND * share * annealer.seconds
+        iterations /= max(1, sum(map(len, self._free(routes).values())))
         self._anneal(routes, begin + share, hot * min(1, iterations / ITERATIONS_A_NODE) ** 0.5)
         control["space_limit"] = limit + MENDING_LEEWAY
         self._pack_and_mend(min(end + length, 1 - FINISH / 2), length)
@@ -116,31 +122,64 @@ class EstimatedRounds:
         self._searcher.adopt(estimated)
         return estimated
 
+    def _free(self, routes: Routes) -> Routes:
+        """The routes that this round may change."""
+        is_held = self._searcher.context.search.is_held
+        return {slot: nodes for slot, nodes in routes.items() if not is_held[slot]}
+
+    def _space_for_each(self, trips: int) -> float:
+        """The mean SPACE of the routes that may change, if there are so many trips in all."""
+        search = self._searcher.context.search
+        if len(search.usage) > 1 or len(self._annealer.instance.problem.shares):
+            # With several vehicle types or with pickups, the nodes' SPACE does not add up.
+            return 0.0
+        space = np.nan_to_num(search.usage[0, :, SPACE], posinf=0).clip(max=1)
+        space[search.is_held[search.slot_of] & (search.slot_of != NONE)] = 0
+        return float(space[1:].sum() / max(1, trips - search.is_held.sum()))
+
     def _anneal(self, routes: Routes, end: float, hot: float) -> None:
         annealer, searcher = self._annealer, self._searcher
+        limit = float(self._control["space_limit"])
         unseen = FIRST_OBSERVATIONS - sum(map(len, annealer.pool.observations.values()))
-        stages = int(np.clip(max(len(routes) // 2, unseen) // SAMPLE, 1, MOST_STAGES))
+        stages = int(np.clip(max(len(self._free(routes)) // 2, unseen) // SAMPLE, 1, MOST_STAGES))
         ends = np.linspace(annealer.spent, end, stages + 1)
         temperatures = np.geomspace(hot, COLD / 2, stages + 1)
+        least = LEAST_ANNEALING * (ends[1] - ends[0])
         for stage in range(stages):
             if stage:
                 searcher.adopt(routes := routes_of(searcher.context.search.current))
-                self._try_routes(SAMPLE)
+                if annealer.spent < ends[stage + 1]:
+                    self._try_routes(SAMPLE)
+            self._make_room(limit)
             searcher.adopt(routes)
-            annealer.anneal(ends[stage + 1], temperatures[stage], temperatures[stage + 1])
+            stage_end = max(ends[stage + 1], annealer.spent + least)
+            annealer.anneal(stage_end, temperatures[stage], temperatures[stage + 1])
+
+    def _make_room(self, limit: float) -> None:
+        """Let routes pass `limit` a little if the trips need that, or else allow another trip.
+
+        A search with too little room gives up any distance to leave fewer nodes out.
+        """
+        annealer, control = self._annealer, self._control
+        trips = int(control["most_trips"])
+        if not self._by_trips or trips >= annealer.no_limit:
+            return
+        if self._space_for_each(trips) > EASY_FLEET * (limit + STRETCH):
+            annealer.set_limit(trips := trips + 1)
+        needed = self._space_for_each(trips) / EASY_FLEET
+        control["space_limit"] = np.clip(needed, limit, limit + STRETCH)
 
     def _with_fewest_trips(self, routes: Routes, end: float) -> Routes:
         """Drop trips while the estimates let all nodes be served, and keep to that many."""
-        annealer, search, complete = self._annealer, self._searcher.context.search, None
+        annealer, complete = self._annealer, None
         annealer.set_limit(annealer.no_limit)
         self._searcher.adopt(routes)
         while True:
             routes = annealer.best_routes()
             if annealer.is_complete(routes):
                 complete, (fewer, limit) = routes, annealer.with_one_trip_fewer(routes)
-                room = FULLEST_FLEET * self._control["space_limit"] * limit
-                is_too_few = search.best.routes["used"][:, SPACE].sum() > room
-                is_too_few &= len(search.usage) == 1
+                fullest = FULLEST_FLEET * self._control["space_limit"]
+                is_too_few = self._space_for_each(limit) > fullest
                 is_record = len(routes) <= len(annealer.pool.front()[-1].routes)
                 if limit >= len(routes) or is_too_few or (is_record and annealer.spent > LAST_DROP):
                     break
@@ -169,6 +208,9 @@ class EstimatedRounds:
             passes_left = (deadline - now) / ((now - begin) * self._share_to_repeat() + mending)
             if (all_loaded and not needs_trip) or passes_left < HOPELESS:
                 break
+            if needs_trip and self._searcher.context.search.is_held.any():
+                # The best plan serves this region without another trip.
+                break
             control["risk_price"] = RISK_PRICE * annealer.unit * passes
             if passes_left < LAST_PASSES:
                 control["space_limit"] -= LAST_CAUTION / passes_left
@@ -187,15 +229,14 @@ class EstimatedRounds:
     def _failures(self) -> int:
         return int(np.count_nonzero(self._searcher.context.search.trials["shortfall"]))
 
-    @staticmethod
-    def _most_failures(routes: Routes) -> int:
-        return max(2, int(MOST_FAILURES * len(routes)))
+    def _most_failures(self, routes: Routes) -> int:
+        return max(2, int(MOST_FAILURES * len(self._free(routes))))
 
     def _try_routes(self, most: int | None = None) -> bool:
         """Pack the best routes, or a sample of them, and learn. Returns whether none failed."""
         search, routes = self._searcher.context.search, self._annealer.best_routes()
         estimates, trials = search.best.routes["used"][:, SPACE].copy(), search.trials
-        untried = [slot for slot, nodes in routes.items() if len(nodes) > 1]
+        untried = [slot for slot, nodes in self._free(routes).items() if len(nodes) > 1]
         untried = self._rng.permutation(untried)[:most].tolist()
         trials[:] = 0
         while untried and (batch := self._most_failures(routes) - self._failures()) > 0:

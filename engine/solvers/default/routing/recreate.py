@@ -163,7 +163,7 @@ def list_open_slots(problem: Problem, search: SearchState) -> None:
             idle += is_alike and slot == unit.first
             is_open = idle <= control.removed or not is_alike
         search.open_slots[control.open_slots] = slot
-        control.open_slots += is_open
+        control.open_slots += is_open and not search.is_held[slot]
 
 
 @inlined

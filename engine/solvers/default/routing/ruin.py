@@ -65,7 +65,7 @@ def _change_vehicle(problem: Problem, search: SearchState, rng_state: RngState, 
     draft, other = search.draft, below(rng_state, len(problem.slots))
     mine, theirs = problem.slots[slot], problem.slots[other]
     alike = mine.vehicle == theirs.vehicle and mine.first == mine.last
-    if alike or other == slot or mine.pinned or theirs.pinned:
+    if alike or other == slot or mine.pinned or theirs.pinned or search.is_held[other]:
         return
     touch(problem, search, slot)
     touch(problem, search, other)
@@ -86,6 +86,8 @@ def ruin(problem: Problem, search: SearchState, rng_state: RngState) -> None:
     """Fill `removed` with some absent nodes, and with strings from routes near a random node."""
     control, nodes = search.control[0], len(problem.nodes) - 1
     seed = 1 + below(rng_state, nodes)
+    while search.slot_of[seed] != NONE and search.is_held[search.slot_of[seed]]:
+        seed = 1 + below(rng_state, nodes)
     retried = min(control.absent, ABSENTEES_RETRIED)
     for index in range(retried):
         other = index + below(rng_state, control.absent - index)
@@ -105,7 +107,7 @@ def ruin(problem: Problem, search: SearchState, rng_state: RngState) -> None:
         untouched = (
             slot != NONE and search.draft.routes[slot].size == search.current.routes[slot].size
         )
-        if untouched:
+        if untouched and not search.is_held[slot]:
             _cut_string(problem, search, rng_state, node, longest)
             strings -= 1
     if changing:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.packing.packer import QUICK
 from engine.solvers.common.budget import Budget
-from engine.solvers.default.routing import fill_estimate, partition
+from engine.solvers.default.routing import fill_estimate, partition, regions
 from engine.solvers.default.routing.annealer import COLD, FINISH, HOT, Annealer
 from engine.solvers.default.routing.estimated_rounds import EstimatedRounds, pace_of
 from engine.solvers.default.routing.problem import Instance
@@ -79,6 +79,11 @@ class Worker:
             # An estimated round needs time to be packed, so a late one gives way to the next.
             is_last = number == len(ends) - 1
             if self.spent >= ((begin + end) / 2 if estimator and not is_last else end):
+                continue
+            if estimator and regions.is_time_for_regions(annealer, self._number, end):
+                while self.spent < end:
+                    regions.improve_region(annealer, estimator, self._rng)
+                    self._recombine()
                 continue
             peak = HOT * COOLING ** (number / max(1, len(ends) - 1))
             routes = self._open_round(number, estimated)
