@@ -7,7 +7,16 @@ from engine.solvers.default.routing.plans import plan_of
 from engine.solvers.default.routing.problem import build_instance
 from engine.solvers.default.routing.searcher import Searcher, routes_of
 from engine.solvers.default.routing.shared_pool import SharedPool
-from tests.support.builders import NO_HALT
+from tests.support.builders import NO_HALT, customer, day_of, item, van
+
+
+def carton_day(count=12, **rules):
+    sizes = (40, 30, 25), (50, 35, 30), (60, 40, 20)
+    customers = [
+        customer(f"c{n}", item(str(n % 3), sizes[n % 3], 20 + 3 * (n % 4)), at=(1 + n % 4, n // 4))
+        for n in range(count)
+    ]
+    return day_of(customers, van((240, 120, 120), count=count), loads="tight", **rules)
 
 
 def searcher_at(day, routes, seed=0, **settings):

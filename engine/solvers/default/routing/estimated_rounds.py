@@ -25,7 +25,7 @@ ITERATIONS_A_SECOND, ITERATIONS_A_NODE = 5e4, 400
 SAMPLE, MOST_STAGES = 6, 6
 """Between the stages of annealing, so many routes are packed to correct the estimates."""
 LEAST_ANNEALING = 0.7
-"""A stage anneals for at least this share of its time, however long its sample took."""
+"""Where trips count, a stage anneals for this share of its time however long its sample took."""
 EASY_FLEET, STRETCH = 0.99, 0.02
 """The limit rises by up to STRETCH, until the routes' mean is this share of it."""
 FIRST_OBSERVATIONS = 40
@@ -144,11 +144,12 @@ class EstimatedRounds:
         stages = int(np.clip(max(len(self._free(routes)) // 2, unseen) // SAMPLE, 1, MOST_STAGES))
         ends = np.linspace(annealer.spent, end, stages + 1)
         temperatures = np.geomspace(hot, COLD / 2, stages + 1)
-        least = LEAST_ANNEALING * (ends[1] - ends[0])
+        # Dropping trips leaves long routes, so annealing them comes before sampling them.
+        least = LEAST_ANNEALING * (ends[1] - ends[0]) if self._by_trips else 0.0
         for stage in range(stages):
             if stage:
                 searcher.adopt(routes := routes_of(searcher.context.search.current))
-                if annealer.spent < ends[stage + 1]:
+                if annealer.spent < ends[stage + 1] or not self._by_trips:
                     self._try_routes(SAMPLE)
             self._make_room(limit)
             searcher.adopt(routes)

@@ -9,17 +9,8 @@ from engine import Settings, check, solve
 from engine.solvers.default.routing import fill_estimate
 from engine.solvers.default.routing.arrays import SPACE, TRIAL, VOLUME
 from engine.solvers.default.routing.fill_estimate import Observation, SpaceModel
-from tests.support.builders import customer, day_of, every_box, item, solved, van
-from tests.support.route_search import searcher_at
-
-
-def carton_day(count=12, **rules):
-    sizes = (40, 30, 25), (50, 35, 30), (60, 40, 20)
-    customers = [
-        customer(f"c{n}", item(str(n % 3), sizes[n % 3], 20 + 3 * (n % 4)), at=(1 + n % 4, n // 4))
-        for n in range(count)
-    ]
-    return day_of(customers, van((240, 120, 120), count=count), loads="tight", **rules)
+from tests.support.builders import every_box, solved
+from tests.support.route_search import carton_day, searcher_at
 
 
 def trial(work, shortfall=0.0):
