@@ -63,7 +63,12 @@ class Budget:
         return min(1.0, max(self.elapsed / self.paced_seconds, iterations / self.iterations))
 
     def iteration_at(self, share: float) -> int:
-        return 2**62 if self.iterations == math.inf else math.ceil(share * self.iterations)
+        """The iteration by which so much of the budget is spent."""
+        if self.iterations == math.inf:
+            return 2**62
+        iteration = math.ceil(share * self.iterations)
+        # The product may round down, and a search that waited for the share would never end.
+        return iteration + (self.spent(iteration) < min(share, 1))
 
 
 def closing_seconds(day: Day) -> float:
