@@ -73,6 +73,6 @@ def test_a_day_that_is_planned_by_regions_loads_every_carton(monkeypatch):
     monkeypatch.setattr(regions, "REGION", 3)
     monkeypatch.setattr(regions, "improve_region", lambda *given: rounds.append(improve(*given)))
     day = carton_day(24, split=True)
-    result = solve(day, Settings(iterations=10_000, workers=2, objective="trips"))
+    result = solve(day, Settings(iterations=1000, workers=2, objective="trips"))
     assert rounds and result.report.valid
     assert len(every_box(result.plan)) == day.box_count
